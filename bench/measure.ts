@@ -1,0 +1,31 @@
+/** What a suite in bench/suites/ is given. */
+export interface Bench {
+  /** A folder with snes/, coleco/ and their baseline.tsv files. Without it, suites use made-up data or say so. */
+  corpus?: string
+  /** Paths of other tools to run beside ours, by name. */
+  peers: Record<string, string>
+}
+
+/** Runs `work`, and gives its result with the milliseconds that it took by the clock and on the processor. */
+export async function timed<T>(work: () => T | Promise<T>) {
+  const [start, usage] = [performance.now(), process.cpuUsage()]
+  const result = await work()
+  const { user, system } = process.cpuUsage(usage)
+  return { result, ms: performance.now() - start, cpuMs: (user + system) / 1000 }
+}
+
+/** Prints a Markdown table, ready for the docs. */
+export function printTable(title: string, head: string[], rows: (string | number)[][]) {
+  const show = (cell: string | number) =>
+    typeof cell === 'number' ? cell.toLocaleString('en-US', { maximumFractionDigits: cell < 100 ? 1 : 0 }) : cell
+  const cells = [head, ...rows].map((row) => row.map(show))
+  const widths = head.map((_, column) => Math.max(3, ...cells.map((row) => row[column]?.length ?? 0)))
+  cells.splice(
+    1,
+    0,
+    widths.map((width) => '-'.repeat(width)),
+  )
+  console.log(`\n### ${title}\n`)
+  for (const row of cells)
+    console.log(`| ${widths.map((width, column) => (row[column] ?? '').padEnd(width)).join(' | ')} |`)
+}

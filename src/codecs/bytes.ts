@@ -1,0 +1,27 @@
+export function sameBytes(a: Uint8Array, b: Uint8Array): boolean {
+  if (a.length !== b.length) return false
+  for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) return false
+  return true
+}
+
+export function concatBytes(pieces: readonly ArrayLike<number>[]): Uint8Array {
+  const whole = new Uint8Array(pieces.reduce((length, piece) => length + piece.length, 0))
+  let at = 0
+  for (const piece of pieces) {
+    whole.set(piece, at)
+    at += piece.length
+  }
+  return whole
+}
+
+export function viewOf(bytes: Uint8Array): DataView {
+  return new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength)
+}
+
+/** All the even bytes and then all the odd ones: how a part with `interleave: 2` is packed. */
+export function evensThenOdds(bytes: Uint8Array): Uint8Array {
+  const sorted = new Uint8Array(bytes.length)
+  const evens = (bytes.length + 1) >> 1
+  for (let i = 0; i < bytes.length; i++) sorted[(i >> 1) + (i & 1) * evens] = bytes[i]
+  return sorted
+}

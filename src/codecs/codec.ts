@@ -1,0 +1,69 @@
+import type { Pricer } from './pricer.ts'
+
+export const efforts = ['fast', 'normal', 'max'] as const
+export type Effort = (typeof efforts)[number]
+
+export const codecNames = ['store', 'rle', 'dan0alt', 'dan0', 'zx0', 'sdd1', 'squeeze', '3r'] as const
+export type CodecName = (typeof codecNames)[number]
+
+/** What the bytes stand for, which tells a codec which filters are worth trying. */
+export type Shape =
+  /** Little-endian samples, the channels taking turns. */
+  | { kind: 'samples'; bits: 8 | 16; channels: number }
+  /** Rows of 4-byte pixels (red, green, blue, spare) that begin `offset` bytes in. Other bytes may follow. */
+  | { kind: 'pixels'; width: number; height: number; offset: number }
+
+export interface PackOptions {
+  /** How hard to search. Default `normal`. */
+  effort?: Effort
+  /** S-DD1: use this header, 0 to 15, and not the best one. */
+  header?: number
+  /** ZX0: the version 1 format. */
+  classic?: boolean
+  /** ZX0: a stream that is unpacked from its end. */
+  backwards?: boolean
+  /** Squeeze: make a self-extracting program. */
+  executable?: boolean
+  /** 3R: the width of a value. Default: whichever packs smaller. */
+  bits?: 8 | 16
+  shape?: Shape
+}
+
+export interface UnpackOptions extends Pick<PackOptions, 'classic' | 'backwards'> {
+  /** The unpacked length. S-DD1 streams do not record it, and squeeze streams round it up. */
+  size?: number
+}
+
+/** What there is to know about a stream besides its bytes. These go into the manifest as they are. */
+export interface StreamFacts {
+  /** S-DD1: the header, 0 to 15. */
+  header?: number
+  /** S-DD1: the peak of the chip's input backlog, in bits. */
+  backlog?: number
+  /** ZX0: the bytes needed beyond the output to unpack in place. */
+  gap?: number
+  classic?: true
+  backwards?: true
+  /** Squeeze: a program to run, which needs no depacker. */
+  executable?: true
+  /** 3R: the width of a value. */
+  bits?: 8 | 16
+  /** 3R: the filter that the stream records. */
+  filter?: string
+}
+
+export interface Stream {
+  bytes: Uint8Array
+  facts: StreamFacts
+  warnings?: string[]
+  /** The codec declined and `bytes` is its input, as for a program that is already squeezed. */
+  untouched?: true
+}
+
+export interface Codec {
+  pack(bytes: Uint8Array, options: PackOptions): Stream
+  /** Throws an `AssetError` on a damaged stream. */
+  unpack(stream: Uint8Array, options: UnpackOptions): Uint8Array
+  /** Absent when the arrangement of the bytes makes no difference worth searching for. */
+  pricer?(options: PackOptions): Pricer
+}

@@ -1,0 +1,66 @@
+import type { Bank, Block, LinkedAsset, Program } from '../link/program.ts'
+import { constantsOf } from '../link/symbols.ts'
+
+/** The few things that every assembler can say, each in its own way. */
+export interface Syntax {
+  comment(text: string): string
+  constant(name: string, value: number): string
+  /** Defines a label that other files can see. */
+  label(name: string): string
+  /** The directive for bytes, such as `.byte`. */
+  bytes: string
+  /** What goes in front of hexadecimal digits. */
+  hex: string
+  /** The low 16 bits of `label + offset`, as data. */
+  pointer(label: string, offset: number): string
+}
+
+export const banner = 'Made by retropack. The next build overwrites this file.'
+
+/** The user's text, made unable to end a comment or begin anything else, in any assembler and in C. */
+export function commentSafe(text: string): string {
+  return text.replace(/[^\w .,/&=+()!?-]|\?(?=\?)/g, '_')
+}
+
+export const originOf = (asset: LinkedAsset): string => commentSafe(`${asset.source}?${asset.query}`)
+
+/** Every asset's constants, under a comment that names its file. */
+export function constantLines(program: Program, syntax: Pick<Syntax, 'comment' | 'constant'>): string[] {
+  return program.assets.flatMap((asset) => [
+    '',
+    syntax.comment(originOf(asset)),
+    ...constantsOf(asset).map(([name, value]) => syntax.constant(name, value)),
+  ])
+}
+
+/**
+ * A block with its labels and pointers. The bytes are written out because assemblers disagree on where an included
+ * binary is looked for, and so that `assets.s` is the only file that a Makefile has to know.
+ */
+export function blockLines(block: Block, syntax: Syntax): string[] {
+  const pointers = new Set(block.pointers)
+  const labels = new Map<number, string[]>()
+  for (const { name, offset } of block.labels) labels.set(offset, [...(labels.get(offset) ?? []), name])
+
+  const lines = [syntax.label(block.label)]
+  const { bytes } = block
+  for (let at = 0; ; ) {
+    for (const name of labels.get(at) ?? []) lines.push(syntax.label(name))
+    if (at >= bytes.length) return lines
+    if (pointers.has(at)) {
+      lines.push(`    ${syntax.pointer(block.label, bytes[at] | (bytes[at + 1] << 8))}`)
+      at += 2
+      continue
+    }
+    const row: string[] = []
+    do row.push(syntax.hex + bytes[at++].toString(16).padStart(2, '0'))
+    while (row.length < 16 && at < bytes.length && !labels.has(at) && !pointers.has(at))
+    lines.push(`    ${syntax.bytes} ${row.join(',')}`)
+  }
+}
+
+/** The segment that a bank goes in: the user's name for it, or the last name given with the bank's number. */
+export function segmentOf({ region, index }: Bank, program: Program, fallback: string): string {
+  const names = [program.settings.segments[region.name] ?? fallback].flat()
+  return names[index] ?? `${names.at(-1)}${index}`
+}

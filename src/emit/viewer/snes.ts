@@ -1,0 +1,6 @@
+import type { Program } from '../../link/program.ts'
+
+/** A bootable cartridge that shows the build's pictures, or nothing when it has none. */
+export function snesViewer(_program: Program): Uint8Array | undefined {
+  return undefined
+}

@@ -1,0 +1,3 @@
+import type { Dialect } from '../dialect.ts'
+
+export const dialectsZ80 = {} as Record<'sdas' | 'pasmo' | 'sjasmplus', Dialect>

@@ -1,0 +1,88 @@
+import type { CodecName } from '../codecs/codec.ts'
+import type { Settings } from '../request/settings.ts'
+import type { Converted, Depacker, Part, Region, Use } from '../targets/target.ts'
+
+/** Bytes that stay together in ROM, and make one file: a stream, or a pool of DAN0 tables. */
+export interface Block {
+  /** The label of its first byte, which no part has. */
+  label: string
+  file: string
+  bytes: Uint8Array
+  /** Where `bytes` holds a 16-bit offset into this block, to which the block's address must be added. */
+  pointers: number[]
+  /** The parts' labels, in order of offset. Equal parts have several at one place. */
+  labels: { name: string; offset: number }[]
+}
+
+/** Blocks that fit in one bank together. */
+export interface Bank {
+  region: Region
+  /** Counts from 0 in each region. */
+  index: number
+  blocks: Block[]
+}
+
+/** One stream. Most parts are one piece, whose label is the part's; otherwise the labels are numbered from `_0`. */
+export interface Piece extends Use {
+  label: string
+  /** Where its output begins in the unpacked part. */
+  start: number
+  packedSize: number
+  block: Block
+  offset: number
+  /** DAN0: the second pointer, which the label `<label>_values` marks. */
+  dataOffset?: number
+  /** The labels of the tables whose bytes it reads. */
+  stealsFrom?: string[]
+  /** The label of an equal piece that holds the bytes. */
+  sameAs?: string
+}
+
+export interface LinkedPart extends Part {
+  /** With the prefix, as every label here is. It marks the first piece. */
+  label: string
+  codec: CodecName
+  packedSize: number
+  /** Only a part of one piece is interleaved. */
+  interleave?: 2
+  /** With `chunk=`, the unpacked size of every piece but the last. */
+  chunk?: number
+  /** No depacker is emitted for it, so the macros refuse it. */
+  dataOnly: boolean
+  pieces: Piece[]
+  /** With `auto`, what the other codecs would have taken. */
+  runnersUp?: { codec: CodecName; packedSize: number }[]
+}
+
+export interface LinkedAsset extends Converted {
+  name: string
+  /** The name with the prefix. */
+  label: string
+  /** The path from the project's root, with forward slashes. It is the user's text: escape it. */
+  source: string
+  query: string
+  parts: LinkedPart[]
+  warnings: string[]
+}
+
+/** A whole build, with every decision made. Emitters only write it down. */
+export interface Program {
+  /** With the cartridge filled in. */
+  settings: Settings
+  assets: LinkedAsset[]
+  banks: Bank[]
+  /** The streams that need depackers. */
+  uses: Use[]
+  depackers: Depacker[]
+  notes: string[]
+}
+
+export const partsOf = (program: Pick<Program, 'assets'>): LinkedPart[] =>
+  program.assets.flatMap((asset) => asset.parts)
+
+export const blocksOf = (program: Pick<Program, 'banks'>): Block[] => program.banks.flatMap((bank) => bank.blocks)
+
+/** The ROM that blocks take, with the padding that aligns them. */
+export function bytesIn({ blocks, region }: Pick<Bank, 'blocks' | 'region'>): number {
+  return blocks.reduce((sum, block) => Math.ceil(sum / region.align) * region.align + block.bytes.length, 0)
+}

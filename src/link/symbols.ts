@@ -1,0 +1,28 @@
+import { codecNames } from '../codecs/codec.ts'
+import { toLabel } from '../request/label.ts'
+import type { LinkedAsset } from './program.ts'
+
+/** An asset's constants, the same in every assembler and in C. A codec's number is its place in `codecNames`. */
+export function constantsOf(asset: LinkedAsset): [name: string, value: number][] {
+  const snakeCase = (name: string) => toLabel(name.replace(/([a-z\d])([A-Z])/g, '$1_$2').toLowerCase())
+  const constants = Object.entries(asset.facts).map(([name, value]): [string, number] => [
+    `${asset.label}_${snakeCase(name)}`,
+    value,
+  ])
+  for (const { label, bytes, packedSize, codec, chunk, pieces } of asset.parts) {
+    constants.push([`${label}_size`, bytes.length], [`${label}_packed_size`, packedSize])
+    constants.push([`${label}_codec`, codecNames.indexOf(codec)])
+    if (chunk) constants.push([`${label}_chunk_size`, chunk], [`${label}_chunk_count`, pieces.length])
+  }
+  return constants
+}
+
+/** The labels that `assets.s` exports for an asset, but for chunk tables, which are `<label>_chunks`. */
+export function labelsOf(asset: LinkedAsset): string[] {
+  return asset.parts.flatMap((part) => [
+    ...new Set([
+      part.label,
+      ...part.pieces.flatMap(({ label, codec }) => (codec === 'dan0' ? [label, `${label}_values`] : [label])),
+    ]),
+  ])
+}

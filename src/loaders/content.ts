@@ -1,0 +1,61 @@
+import type { Query } from '../request/query.ts'
+
+/** A file, read. Loaders and targets reach other files only through it, so that each is known as a dependency. */
+export interface SourceFile {
+  /** The file's own name, without its folder. */
+  name: string
+  /** The path from the asset's folder, with forward slashes. One file has one path. */
+  path: string
+  bytes: Uint8Array
+  /** Reads a file named relative to this one. Throws an `AssetError` when it cannot. */
+  open(path: string): SourceFile
+}
+
+/** The value of a see-through pixel. */
+export const CLEAR = -1
+
+export interface Picture {
+  width: number
+  height: number
+  /** Row by row: 0xRRGGBB, or `CLEAR`. */
+  pixels: Int32Array
+  /** Present when the file numbers its colours. See-through entries keep their colour in `palette`. */
+  indexed?: { indices: Uint8Array; palette: number[] }
+  /** Present for an animation. Its frames lie side by side, left to right. */
+  animation?: Animation
+}
+
+export interface Animation {
+  frameWidth: number
+  frameHeight: number
+  /** Milliseconds, one for each frame. */
+  durations: number[]
+  /** `to` is the tag's last frame. */
+  tags: { name: string; from: number; to: number }[]
+}
+
+/** What a file holds. */
+export type Content =
+  | { kind: 'picture'; picture: Picture }
+  /** A tile map's plain numbers, ready to store, for `as=level`. */
+  | { kind: 'level'; width: number; height: number; bytes: Uint8Array; bytesPerCell: 1 | 2 }
+  /** Planar tiles that are already converted. Only some file names tell the depth. */
+  | { kind: 'tiles'; bytes: Uint8Array; bpp?: 2 | 4 | 8 }
+  /** A 256x192 screen that is already converted: 6,144 bytes of each, in screen order. */
+  | { kind: 'screen'; patterns: Uint8Array; colors: Uint8Array }
+  /** PCM as a WAV file holds it: 8-bit unsigned or 16-bit signed, little-endian. */
+  | { kind: 'samples'; bytes: Uint8Array; bits: 8 | 16; channels: number; rate: number }
+  | { kind: 'bytes'; bytes: Uint8Array }
+
+/** Content that a target has to convert. The rest is the same on every machine. */
+export type Art = Extract<Content, { kind: 'picture' | 'tiles' | 'screen' }>
+
+/** All that a target is given to convert. */
+export interface Source {
+  /** The file's name without its extension. */
+  stem: string
+  art: Art
+  query: Query
+  /** Loads another file that the query names, relative to this one. */
+  load(path: string): Content
+}

@@ -1,0 +1,115 @@
+import * as v from 'valibot'
+import { efforts } from '../codecs/codec.ts'
+import { UsageError } from '../errors.ts'
+import { platforms, type Settings, type TargetName } from './settings.ts'
+import { listOf, nearest } from './suggest.ts'
+
+/** What `build()`, the plugins and `retropack.config.ts` accept. */
+export interface Options extends Partial<Settings> {
+  target: TargetName
+  /** Build scripts, and files or globs with a query. */
+  inputs?: string[]
+  /** The folder that other paths are relative to. Default: the current one. */
+  root?: string
+  /** Default `build/assets`. */
+  outDir?: string
+  /** A shell command that follows each good build, such as `make`. */
+  run?: string
+  /** `false`, or the cache's folder. Default `node_modules/.cache/retropack`. */
+  cache?: boolean | string
+  /** The most worker threads to use. Default: one for each core. */
+  threads?: number
+  /** Write `report.html`. Default `true`. */
+  report?: boolean
+  /** Write a cartridge that shows the build's pictures. */
+  viewer?: boolean
+  /** Write `assets.d`, a Make rule that lists every file that was read. */
+  depfile?: boolean
+  /** Write declarations for the build's imports to this file. */
+  dts?: string
+  /** Print neither the size table nor progress. */
+  quiet?: boolean
+}
+
+const choice = <const T extends string>(values: readonly T[]) => v.picklist(values, listOf(values))
+const onOff = v.boolean('true or false')
+const path = v.pipe(v.string('a path'), v.nonEmpty('a path'))
+const named = (pattern: RegExp, takes: string) => v.pipe(v.string(takes), v.regex(pattern, takes))
+const label = named(/^[A-Za-z_]\w*$/, 'a name made of letters, digits and _')
+const segment = v.union([label, v.pipe(v.array(label), v.nonEmpty('at least one name'))], 'a name or a list of names')
+
+function whole(least: number, most: number) {
+  const takes = `a whole number from ${least} to ${most}`
+  return v.pipe(v.number(takes), v.integer(takes), v.minValue(least, takes), v.maxValue(most, takes))
+}
+
+const segments = { code: v.optional(label), data: v.optional(segment), sdd1: v.optional(segment) }
+const ports = { data: whole(0, 255), control: whole(0, 255) }
+const entries = {
+  target: choice(Object.keys(platforms) as TargetName[]),
+  assembler: v.optional(v.string('a name')),
+  effort: v.optional(choice(efforts), 'normal'),
+  depacker: v.optional(choice(['small', 'fast']), 'small'),
+  cartridge: v.optional(v.string('a name')),
+  to: v.optional(choice(['vram', 'ram', 'both']), 'both'),
+  prefix: v.optional(named(/^([A-Za-z]\w*)?$/, 'a letter followed by letters, digits and _'), ''),
+  segments: v.optional(v.strictObject(segments, 'code, data and sdd1'), {}),
+  ports: v.optional(v.strictObject(ports, 'data and control'), { data: 0xbe, control: 0xbf }),
+  buffer: v.optional(v.union([whole(0x7e0000, 0x7fffff), label], 'a WRAM address or a label')),
+  dataOnly: v.optional(onOff, false),
+  budget: v.optional(whole(0, 2 ** 31)),
+  inputs: v.optional(v.array(path, 'a list of paths')),
+  root: v.optional(path),
+  outDir: v.optional(path),
+  run: v.optional(v.string('a command')),
+  cache: v.optional(v.union([onOff, path], 'false or a folder')),
+  threads: v.optional(whole(1, 256)),
+  report: v.optional(onOff),
+  viewer: v.optional(onOff),
+  depfile: v.optional(onOff),
+  dts: v.optional(path),
+  quiet: v.optional(onOff),
+} satisfies Record<keyof Options, unknown>
+
+export const optionNames = Object.keys(entries)
+
+/** Checks every option, and fills in the defaults of those that decide the output. */
+export function settingsOf(options: Options): Settings {
+  if (!options?.target) {
+    throw new UsageError(
+      `no target is given\n  Set the target option or --target to ${listOf(Object.keys(platforms))}.`,
+    )
+  }
+  const unknown = Object.keys(options).find((name) => !optionNames.includes(name))
+  if (unknown) throw new UsageError(`there is no option "${unknown}"\n  Did you mean ${nearest(unknown, optionNames)}?`)
+  const { success, output, issues } = v.safeParse(v.object(entries), options)
+  if (!success) {
+    const [issue] = issues
+    throw new UsageError(`the option ${v.getDotPath(issue)} cannot be ${issue.received}\n  It takes ${issue.message}.`)
+  }
+  const { target, effort, depacker, to, prefix, buffer, dataOnly, budget } = output
+  const { assemblers, cartridges } = platforms[target]
+  return {
+    ...{
+      target,
+      effort,
+      depacker,
+      to,
+      prefix,
+      buffer,
+      dataOnly,
+      budget,
+      segments: output.segments,
+      ports: output.ports,
+    },
+    assembler: pick('assembler', output.assembler, assemblers, target) ?? assemblers[0],
+    cartridge: pick('cartridge', output.cartridge, cartridges, target),
+  }
+}
+
+function pick<T extends string>(option: string, value: string | undefined, choices: readonly T[], target: string) {
+  const found = choices.find((name) => name === value)
+  if (found || value === undefined) return found
+  const wayOut = choices.length > 0 ? `Use ${listOf(choices)}.` : 'Remove the option.'
+  throw new UsageError(`the target ${target} has no ${option} "${value}"\n  ${wayOut}`)
+}

@@ -1,0 +1,49 @@
+import type { Effort } from '../codecs/codec.ts'
+
+/** Each target's choices. The first assembler is its default. */
+export const platforms = {
+  snes: { assemblers: ['ca65', '64tass', 'wla-dx', 'asar'], cartridges: ['sdd1', 'lorom', 'hirom'] },
+  coleco: { assemblers: ['sdas', 'pasmo', 'sjasmplus'], cartridges: ['standard', 'megacart'] },
+  riscos: { assemblers: ['gas', 'vasm'], cartridges: [] },
+} as const
+
+export type TargetName = keyof typeof platforms
+export type AssemblerName = (typeof platforms)[TargetName]['assemblers'][number]
+export type Cartridge = (typeof platforms)[TargetName]['cartridges'][number]
+
+export interface Segments {
+  /** Where the depackers go. */
+  code?: string
+  /** Where the data goes: one name for each bank, or a name that is numbered from the second bank on. */
+  data?: string | string[]
+  /** The same for streams that the S-DD1 chip reads, which must be linked in banks $C0 to $FF. */
+  sdd1?: string | string[]
+}
+
+/** Everything but the assets that decides the output's bytes. */
+export interface Settings {
+  target: TargetName
+  assembler: AssemblerName
+  /** How hard to search. Default `normal`. */
+  effort: Effort
+  /** Which depacker to emit where size and speed pull apart. Default `small`. */
+  depacker: 'small' | 'fast'
+  /**
+   * The board that the game runs on. On the SNES, `lorom` and `hirom` unpack S-DD1 in software; the default is `sdd1`
+   * when a query names that codec and `lorom` otherwise. On the ColecoVision the default is `standard`.
+   */
+  cartridge?: Cartridge
+  /** Where parts are unpacked to. Naming one place leaves the other's routines out. Default `both`. */
+  to: 'vram' | 'ram' | 'both'
+  /** Put in front of every label, constant and macro. */
+  prefix: string
+  segments: Segments
+  /** ColecoVision: the VDP's ports. Default 0xBE and 0xBF. */
+  ports: { data: number; control: number }
+  /** SNES: the address or label of the WRAM that data passes through when it cannot go straight to VRAM. */
+  buffer?: number | string
+  /** Emit no depackers and allow any codec, for games that bring their own. */
+  dataOnly: boolean
+  /** Fail when data and depackers together take more bytes than this. */
+  budget?: number
+}

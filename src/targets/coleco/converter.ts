@@ -1,0 +1,3 @@
+import type { Converter } from '../target.ts'
+
+export const colecoConverter = {} as Converter

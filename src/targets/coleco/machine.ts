@@ -1,0 +1,3 @@
+import type { Machine } from '../target.ts'
+
+export const colecoMachine = {} as Machine

@@ -1,0 +1,90 @@
+import type { CodecName, Effort, Shape, StreamFacts } from '../codecs/codec.ts'
+import type { Pricer } from '../codecs/pricer.ts'
+import type { Picture, Source } from '../loaders/content.ts'
+import type { Settings } from '../request/settings.ts'
+
+/** One table of an asset, as the machine wants it in memory. */
+export interface Part {
+  name: string
+  bytes: Uint8Array
+  /** Never packed, like a palette. */
+  stored?: true
+  /** A table of 16-bit entries, which may pack better as all its low bytes and then all its high bytes. */
+  words?: true
+  /** Goes to only this half of each VRAM word, as in Mode 7. */
+  lane?: 'low' | 'high'
+  shape?: Shape
+  /** A RISC OS file type, such as `ff9`: when the part is stored it is a real file, and is named as one. */
+  fileType?: string
+}
+
+/** A converted asset as plain data. It is all that `render` has, and it passes through the cache and the report. */
+export interface Converted {
+  /** The value of `as=`, given or by default. */
+  as: string
+  parts: Part[]
+  /** Figures for the program: `tileCount` becomes the constant `title_tile_count`, and a field of the import. */
+  facts: Record<string, number>
+  /** What else the target needs to draw the parts again. */
+  layout?: Record<string, number | string | boolean>
+}
+
+export interface Conversion extends Converted {
+  warnings: string[]
+  /**
+   * The target's freedom, present when the query allows any: other parts with the same names, facts and picture,
+   * chosen to be cheap by `pricer`. The caller packs both and keeps the smaller.
+   */
+  rearrange?(pricer: Pricer, effort: Effort): Part[]
+}
+
+/** Pictures to a machine's parts and back. */
+export interface Converter {
+  /** Exact at the machine's colour depth, or it throws an `AssetError`. */
+  convert(source: Source): Conversion
+  /** The reverse: what the machine shows, laid out like the source picture. */
+  render(converted: Converted): Picture
+  /** For the report: the stored tiles as one sheet, and the palettes as 0xRRGGBB. */
+  inspect(converted: Converted): { tiles?: Picture; palettes: number[][] }
+}
+
+/** One stream, as far as its depacker is concerned. */
+export interface Use extends Pick<Part, 'lane'> {
+  codec: CodecName
+  facts: StreamFacts
+  /** Unpacked bytes. */
+  size: number
+  to: Settings['to']
+  /** Packed as its even bytes and then its odd bytes, which the macro must undo. */
+  interleave?: 2
+  /** One of the pieces that `chunk=` makes. */
+  chunked?: true
+}
+
+export interface Depacker {
+  name: string
+  bytes: number
+}
+
+/** A kind of ROM space. Nothing in it may cross from one bank to the next. */
+export interface Region {
+  name: 'data' | 'sdd1'
+  bankSize: number
+  /** How many banks the machine can have. */
+  banks: number
+  /** Streams start at a multiple of this. */
+  align: number
+}
+
+/** A machine's memory rules and depackers. */
+export interface Machine {
+  /** Whether we have a routine for this stream on the declared hardware. */
+  canUnpack(use: Use, settings: Settings): boolean
+  /** Exactly the routines that these streams need, each once. It is called often, so it is quick. */
+  depackersFor(uses: Use[], settings: Settings): Depacker[]
+  regionFor(codec: CodecName, settings: Settings): Region
+  /** The most unpacked bytes in one stream. Larger parts are split. */
+  largestStream(codec: CodecName, settings: Settings): number
+  /** What the user should be told about these streams, such as RAM that they use unasked. */
+  notesOn?(uses: Use[], settings: Settings): string[]
+}
