@@ -1,0 +1,87 @@
+import { AssetError, type Box, UsageError } from '../../errors.ts'
+import type { Picture } from '../../loaders/content.ts'
+import type { Query } from '../../request/query.ts'
+import { listOf } from '../../request/suggest.ts'
+import type { Grid } from './grid.ts'
+import type { Format } from './model.ts'
+
+const kinds = ['bg', 'tiles', 'sprites', 'mode7'] as const
+const depths = { bg: [2, 4, 8], tiles: [2, 4, 8], sprites: [4], mode7: [8] } as const
+
+/** A format but for what only the pixels can tell. */
+export type Plan = Omit<Format, 'opaque'>
+
+/** Fills in the query's defaults, and refuses what the console cannot do. */
+export function planFor(picture: Picture, query: Query): Plan {
+  const as = kinds.find((kind) => kind === (query.as ?? 'bg'))
+  if (!as) throw new UsageError(`the SNES has no as=${query.as}\nUse as=${listOf([...kinds, 'bytes'])}.`)
+  const bpp = depthFor(as, query.bpp)
+  const grid = as === 'sprites' ? spriteGrid(picture, query) : plainGrid(picture, query.tile ?? 8)
+  if (!query.pad) checkSize(grid, as)
+  const { tileOffset = 0, paletteOffset = 0, priority = 0 } = query
+  if (priority > 1 && as !== 'sprites') {
+    throw new UsageError(`a map has one priority bit, so priority cannot be ${priority}\nUse 0 or 1.`)
+  }
+  if (paletteOffset > 0 && bpp === 8) {
+    throw new UsageError('paletteOffset does not go with bpp=8, which has one palette\nRemove it.')
+  }
+  const table = tableFor(as, grid, query)
+  const unwritten = (['tileOffset', 'priority'] as const).find((name) => table === 'none' && name in query)
+  if (unwritten) {
+    const wayOut = as === 'tiles' ? 'add map=rows' : 'remove metasprites=false'
+    throw new UsageError(`${unwritten} has no table to be written in\nRemove it, or ${wayOut}.`)
+  }
+  return { as, bpp, ...grid, table, tileOffset, paletteOffset, priority }
+}
+
+export function depthFor(as: Format['as'], asked: number | undefined): Format['bpp'] {
+  const allowed: readonly Format['bpp'][] = depths[as]
+  const bpp = allowed.find((depth) => depth === (asked ?? (as === 'mode7' ? 8 : 4)))
+  if (!bpp) throw new UsageError(`as=${as} cannot have bpp=${asked} on the SNES\nUse bpp=${listOf(allowed)}.`)
+  return bpp
+}
+
+export function plainGrid({ width, height }: Pick<Picture, 'width' | 'height'>, tileSize: number): Grid {
+  return { width, height, frameWidth: width, frameHeight: height, tileSize }
+}
+
+function spriteGrid({ width, height, animation }: Picture, query: Query): Grid {
+  const frame = query.frame ?? (animation && { width: animation.frameWidth, height: animation.frameHeight })
+  const whole = frame ?? { width, height }
+  const tileSize = query.object ?? (whole.width % 16 === 0 && whole.height % 16 === 0 ? 16 : 8)
+  return { width, height, frameWidth: frame?.width ?? tileSize, frameHeight: frame?.height ?? tileSize, tileSize }
+}
+
+function checkSize({ width, height, frameWidth, frameHeight, tileSize }: Grid, as: Format['as']): void {
+  const [across, down, unit] = as === 'sprites' ? [frameWidth, frameHeight, 'frames'] : [tileSize, tileSize, 'tiles']
+  const [right, bottom] = [width % across, height % down]
+  if (right === 0 && bottom === 0) return
+  const marks: Box[] = [
+    { x: width - right, y: 0, width: right, height },
+    { x: 0, y: height - bottom, width, height: bottom },
+  ]
+  const padded = `${Math.ceil(width / across) * across}x${Math.ceil(height / down) * down}`
+  throw new AssetError(
+    `the size ${width}x${height} is not a whole number of ${across}x${down} ${unit}\n` +
+      `Resize the picture, or add pad to fill it out to ${padded} with see-through pixels.`,
+    marks.filter((box) => box.width > 0 && box.height > 0),
+  )
+}
+
+function tableFor(as: Format['as'], grid: Grid, query: Query): Format['table'] {
+  const longest = Math.max(grid.frameWidth, grid.frameHeight)
+  const size = `${grid.frameWidth}x${grid.frameHeight}`
+  if (as === 'tiles') return query.map ?? 'none'
+  if (as === 'bg') return query.map ?? (longest <= 64 * grid.tileSize ? 'screens' : 'rows')
+  if (as === 'mode7') {
+    if (longest <= 1024 || query.map === 'rows') return query.map ?? 'screens'
+    throw new AssetError(
+      `the picture is ${size}, but the Mode 7 map covers 1024x1024\nCrop it, or add map=rows for a map that you stream.`,
+    )
+  }
+  if (query.metasprites === false) return 'none'
+  if (longest <= 256) return 'metasprites'
+  throw new AssetError(
+    `a frame is ${size}, but a metasprite covers at most 256x256\nGive a smaller frame=, or add metasprites=false.`,
+  )
+}

@@ -1,0 +1,45 @@
+import { characterOf, tileAt } from './characters.ts'
+import { shapeOf } from './grid.ts'
+import type { Cell, Format, Scene } from './model.ts'
+import { isEmpty } from './tiles.ts'
+import { bytesOfWords, wordsOf } from './words.ts'
+
+/** How many entries a map has, and which of them each cell is. */
+export function mapLayout(format: Format): { length: number; places: Int32Array } {
+  const { columns, rows } = shapeOf(format)
+  const side = format.as === 'mode7' ? 128 : 32
+  const [width, height] = format.table === 'rows' ? [columns, rows] : [side, side]
+  const across = Math.ceil(columns / width)
+  const places = new Int32Array(columns * rows)
+  for (let y = 0, cell = 0; y < rows; y++) {
+    for (let x = 0; x < columns; x++) {
+      const screen = Math.floor(y / height) * across + Math.floor(x / width)
+      places[cell++] = (screen * height + (y % height)) * width + (x % width)
+    }
+  }
+  return { length: across * Math.ceil(rows / height) * width * height, places }
+}
+
+/** A cell as `vhopppcc cccccccc`. Mode 7 has only the low byte. */
+export function entryOf({ tile, palette, flip }: Cell, format: Format): number {
+  const character = characterOf(tile, format.tileSize) + format.tileOffset
+  return (flip << 14) | (format.priority << 13) | ((palette + format.paletteOffset) << 10) | character
+}
+
+export function encodeMap({ format, tiles, cells }: Scene): Uint8Array {
+  const { length, places } = mapLayout(format)
+  // What the picture leaves of a screen is blank if the picture has a blank tile. None is added for it.
+  const filler = { tile: Math.max(0, tiles.findIndex(isEmpty)), palette: 0, flip: 0 }
+  const entries = new Uint16Array(length).fill(entryOf(filler, format))
+  for (let i = 0; i < cells.length; i++) entries[places[i]] = entryOf(cells[i], format)
+  return format.as === 'mode7' ? new Uint8Array(entries) : bytesOfWords(entries)
+}
+
+export function decodeMap(bytes: Uint8Array, format: Format): Cell[] {
+  const entries = format.as === 'mode7' ? bytes : wordsOf(bytes)
+  return Array.from(mapLayout(format).places, (place) => ({
+    tile: tileAt((entries[place] & 1023) - format.tileOffset, format.tileSize),
+    palette: ((entries[place] >> 10) & 7) - format.paletteOffset,
+    flip: entries[place] >> 14,
+  }))
+}
