@@ -12,7 +12,7 @@ const sourceHash = glob
 
 export default defineConfig([
   {
-    entry: { core: 'src/core.ts' },
+    entry: { core: 'src/core.ts', worker: 'src/build/worker.ts' },
     define: { SOURCE_HASH: JSON.stringify(sourceHash) },
     fixedExtension: false,
     dts: true,

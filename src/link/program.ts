@@ -62,6 +62,8 @@ export interface LinkedAsset extends Converted {
   source: string
   query: string
   parts: LinkedPart[]
+  /** Indexed art that keeps its numbering, which `reorder` would free. */
+  keepsOrder: boolean
   warnings: string[]
 }
 
@@ -85,4 +87,18 @@ export const blocksOf = (program: Pick<Program, 'banks'>): Block[] => program.ba
 /** The ROM that blocks take, with the padding that aligns them. */
 export function bytesIn({ blocks, region }: Pick<Bank, 'blocks' | 'region'>): number {
   return blocks.reduce((sum, block) => Math.ceil(sum / region.align) * region.align + block.bytes.length, 0)
+}
+
+/** Every block, with the programs, which are in no bank. */
+export function filesOf(program: Pick<Program, 'assets'>): Block[] {
+  return [...new Set(partsOf(program).flatMap((part) => part.pieces.map((piece) => piece.block)))]
+}
+
+/** `packedSize` counts shared bytes once. */
+export function totalsOf(program: Program): { size: number; packedSize: number; depackers: number } {
+  return {
+    size: partsOf(program).reduce((sum, part) => sum + part.bytes.length, 0),
+    packedSize: filesOf(program).reduce((sum, block) => sum + block.bytes.length, 0),
+    depackers: program.depackers.reduce((sum, depacker) => sum + depacker.bytes, 0),
+  }
 }

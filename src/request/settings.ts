@@ -1,10 +1,23 @@
 import type { Effort } from '../codecs/codec.ts'
 
-/** Each target's choices. The first assembler is its default. */
+/**
+ * Each target's choices, the first assembler being its default; the largest cartridge or program that it can have; and
+ * the most memory that one part can be unpacked into.
+ */
 export const platforms = {
-  snes: { assemblers: ['ca65', '64tass', 'wla-dx', 'asar'], cartridges: ['sdd1', 'lorom', 'hirom'] },
-  coleco: { assemblers: ['sdas', 'pasmo', 'sjasmplus'], cartridges: ['standard', 'megacart'] },
-  riscos: { assemblers: ['gas', 'vasm'], cartridges: [] },
+  snes: {
+    assemblers: ['ca65', '64tass', 'wla-dx', 'asar'],
+    cartridges: ['sdd1', 'lorom', 'hirom'],
+    rom: 0x800000,
+    memory: 0x20000,
+  },
+  coleco: {
+    assemblers: ['sdas', 'pasmo', 'sjasmplus'],
+    cartridges: ['standard', 'megacart'],
+    rom: 0x100000,
+    memory: 0x4000,
+  },
+  riscos: { assemblers: ['gas', 'vasm'], cartridges: [], rom: 0x1c00000, memory: 0x1c00000 },
 } as const
 
 export type TargetName = keyof typeof platforms
@@ -46,4 +59,10 @@ export interface Settings {
   dataOnly: boolean
   /** Fail when data and depackers together take more bytes than this. */
   budget?: number
+}
+
+/** Fills in the cartridge. A query that names S-DD1 is taken to declare the chip, which `auto` alone never assumes. */
+export function withCartridge(settings: Settings, codecs: string[]): Settings {
+  const usual = { snes: codecs.includes('sdd1') ? 'sdd1' : 'lorom', coleco: 'standard', riscos: undefined } as const
+  return { ...settings, cartridge: settings.cartridge ?? usual[settings.target] }
 }

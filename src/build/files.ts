@@ -1,0 +1,75 @@
+import { readdirSync, readFileSync, statSync } from 'node:fs'
+import { basename, dirname, relative, resolve, sep } from 'node:path'
+import { AssetError } from '../errors.ts'
+import { limits } from '../limits.ts'
+import type { SourceFile } from '../loaders/content.ts'
+import { nearest } from '../request/suggest.ts'
+import { hashOf } from './hash.ts'
+
+/** The other files that an asset read: each one's path from the asset's folder, and its hash if it could be read. */
+export type Dependencies = Record<string, string | undefined>
+
+export const slashed = (path: string) => path.split(sep).join('/')
+
+export const errorCode = (error: unknown) => (error as NodeJS.ErrnoException).code
+
+/** Reads a user's file. `called` is how a message speaks of it. */
+export function readInput(path: string, called = 'the file'): Uint8Array {
+  try {
+    const stats = statSync(path)
+    if (!stats.isFile()) throw new AssetError(`${called} is a folder or a device\nName a plain file, or use a glob.`)
+    if (stats.size > limits.fileBytes) {
+      throw new AssetError(
+        `${called} has ${stats.size} bytes, over the limit of ${limits.fileBytes / 2 ** 20} MB\nSplit it.`,
+      )
+    }
+    return new Uint8Array(readFileSync(path))
+  } catch (error) {
+    const code = errorCode(error)
+    if (!code) throw error
+    if (code === 'ENOENT' || code === 'ENOTDIR') throw new AssetError(`${called} does not exist\n${findLike(path)}`)
+    throw new AssetError(`${called} cannot be read (${code})\nCheck its name and its permissions.`)
+  }
+}
+
+function findLike(path: string): string {
+  try {
+    const names = readdirSync(dirname(path))
+    return names.length > 0
+      ? `The nearest name in its folder is ${nearest(basename(path), names)}.`
+      : 'Its folder is empty.'
+  } catch {
+    return 'Nor does its folder. Check the path.'
+  }
+}
+
+/** An asset's file, which notes in `dependencies` every other file that is opened from it. */
+export function sourceFile(
+  path: string,
+  bytes: Uint8Array,
+  dependencies: Dependencies,
+  home = dirname(path),
+): SourceFile {
+  return {
+    name: basename(path),
+    path: slashed(relative(home, path)),
+    bytes,
+    open(name) {
+      const other = resolve(dirname(path), name.replaceAll('\\', '/'))
+      const key = slashed(relative(home, other))
+      dependencies[key] = undefined
+      const content = readInput(other, key)
+      dependencies[key] = hashOf(content)
+      return sourceFile(other, content, dependencies, home)
+    },
+  }
+}
+
+/** Whether the files next to the asset at `path` are the ones that a result was made from. */
+export function areCurrent(dependencies: Dependencies, path: string): boolean {
+  try {
+    return Object.entries(dependencies).every(([key, hash]) => hashOf(readInput(resolve(dirname(path), key))) === hash)
+  } catch {
+    return false
+  }
+}

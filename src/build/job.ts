@@ -1,0 +1,66 @@
+import { AssetError, RetropackError, UsageError } from '../errors.ts'
+import type { Packed } from '../link/packed.ts'
+import type { Content } from '../loaders/content.ts'
+import { load } from '../loaders/index.ts'
+import type { Query } from '../request/query.ts'
+import { type Settings, withCartridge } from '../request/settings.ts'
+import { converters } from '../targets/converters.ts'
+import { arrangementsOf } from './arrange.ts'
+import { convert } from './convert.ts'
+import { type Dependencies, sourceFile } from './files.ts'
+import { markedCopy } from './marks.ts'
+import { Packer } from './packer.ts'
+
+/** The work on one asset, as plain data that can go to another thread. */
+export interface Job {
+  path: string
+  bytes: Uint8Array
+  query: Query
+  settings: Settings
+}
+
+/** A user's mistake, as plain data. */
+export interface Failure {
+  message: string
+  isUsage: boolean
+  /** A PNG of the picture with the offending places marked. */
+  marked?: Uint8Array
+}
+
+export type Outcome = { dependencies: Dependencies } & ({ packed: Packed } | { failure: Failure })
+
+/** Loads, converts and packs one asset. */
+export function runJob({ path, bytes, query, settings }: Job): Outcome {
+  const dependencies: Dependencies = {}
+  const { target } = settings
+  let content: Content | undefined
+  try {
+    const packer = new Packer(query, withCartridge(settings, [query.codec]))
+    const file = sourceFile(path, bytes, dependencies)
+    content = load(file, query)
+    const conversion = convert(content, file, query, target)
+    const mayReorder = query.reorder ?? conversion.rearrange !== undefined
+    // Parting low and high bytes is one of the freedoms that reorder gives.
+    if (!mayReorder) conversion.parts = conversion.parts.map(({ words: _, ...part }) => part)
+    const { as, facts, layout } = conversion
+    const packed = {
+      ...{ as, facts, layout, dataOnly: packer.dataOnly },
+      arrangements: arrangementsOf(conversion, converters[target], packer),
+      warnings: [...conversion.warnings, ...packer.warnings],
+      keepsOrder: !mayReorder && content.kind === 'picture' && content.picture.indexed !== undefined,
+    }
+    return { dependencies, packed }
+  } catch (error) {
+    const failure = failureOf(error)
+    if (error instanceof AssetError && error.marks.length > 0 && content?.kind === 'picture') {
+      failure.marked = markedCopy(content.picture, error.marks)
+    }
+    return { dependencies, failure }
+  }
+}
+
+/** Anything but a user's mistake is a bug, and is thrown on. */
+export function failureOf(error: unknown): Failure {
+  if (!(error instanceof RetropackError)) throw error
+  return { message: error.message, isUsage: error instanceof UsageError }
+}

@@ -1,0 +1,128 @@
+import { evensThenOdds } from '../codecs/bytes.ts'
+import { type CodecName, codecNames, type PackOptions, type Shape, type Stream } from '../codecs/codec.ts'
+import { packChecked } from '../codecs/index.ts'
+import { AssetError } from '../errors.ts'
+import { isDan0, type Packing, usesOf } from '../link/packed.ts'
+import type { Query } from '../request/query.ts'
+import type { Settings } from '../request/settings.ts'
+import { listOf } from '../request/suggest.ts'
+import { machines } from '../targets/machines.ts'
+import type { Machine, Part, Use } from '../targets/target.ts'
+import { hashOf } from './hash.ts'
+
+/** Pieces are whole tiles at any depth. */
+const PIECE_UNIT = 64
+const MOST_CHUNKS = 4096
+/** However badly it packs, a DAN0 table of this size can be reached with 16 bits. */
+const SAFE_DAN0_SIZE = 0xe000
+
+/** Packs one asset's parts in the ways that its query asks for and the machine can undo. */
+export class Packer {
+  /** The codecs to try. */
+  readonly codecs: CodecName[]
+  readonly dataOnly: boolean
+  readonly warnings: string[] = []
+  readonly #query: Query
+  readonly #settings: Settings
+  readonly #machine: Machine
+
+  constructor(query: Query, settings: Settings) {
+    this.#query = query
+    this.#settings = settings
+    this.#machine = machines[settings.target]
+    const { codec, classic, backwards } = query
+    this.dataOnly = Boolean((query.dataOnly ?? settings.dataOnly) || query.executable)
+
+    const runnable = codecNames.filter((name) => this.#canUnpack(name))
+    // Even without depackers of ours, auto keeps to the codecs that suit the machine.
+    this.codecs = codec === 'auto' ? runnable : [codec]
+    if (codec === 'auto' || this.dataOnly) return
+    if (!runnable.includes(codec)) throw this.#noDepacker(codec, `Use ${listOf([...runnable, 'auto'])}`)
+    const variant = { classic: classic || undefined, backwards: backwards || undefined }
+    if (codec === 'zx0' && !this.#canUnpack(codec, { facts: variant })) {
+      this.dataOnly = true
+      this.warnings.push(
+        'there is no depacker for this variant of ZX0, so none is emitted; bring your own, and add dataOnly to say so',
+      )
+    }
+  }
+
+  optionsFor(codec: CodecName, shape?: Shape): PackOptions {
+    const { effort = this.#settings.effort, header, classic, backwards, executable, bits } = this.#query
+    const bytesOnly = codec === '3r' && !this.dataOnly && !this.#canUnpack(codec, { facts: { bits: 16 } })
+    return { effort, header, classic, backwards, executable, ...(bytesOnly ? { bits: bits ?? 8 } : { bits, shape }) }
+  }
+
+  /** The part under each of `codecs`, and interleaved as well where that is possible. */
+  pack(part: Part, codecs = this.codecs): Packing[] {
+    const packings = (part.stored ? (['store'] as const) : codecs)
+      .flatMap((codec) => [this.#packing(part, codec), ...this.#interleaved(part, codec)])
+      .filter((packing) => this.dataOnly || this.#runs(part, packing))
+    if (packings.some(({ interleave }) => !interleave)) return packings
+    throw this.#noDepacker(`this kind of ${codecs[0]} stream`, 'Use another codec')
+  }
+
+  #interleaved(part: Part, codec: CodecName): Packing[] {
+    // Someone's own depacker would not know to undo it.
+    if (!part.words || codec === 'store' || this.dataOnly || this.#query.chunk) return []
+    if (!this.#canUnpack(codec, { interleave: 2, size: part.bytes.length })) return []
+    const packing = this.#packing({ ...part, bytes: evensThenOdds(part.bytes) }, codec)
+    return packing.pieces.length === 1 ? [{ ...packing, interleave: 2 }] : []
+  }
+
+  #packing(part: Part, codec: CodecName): Packing {
+    const packing: Packing = { codec, pieces: [], warnings: [] }
+    const chunk = part.stored ? undefined : this.#query.chunk
+    if (chunk && part.bytes.length > chunk * MOST_CHUNKS) {
+      throw new AssetError(
+        `chunk=${chunk} cuts the ${part.name} into more than ${MOST_CHUNKS} pieces\nUse larger chunks.`,
+      )
+    }
+    for (let start = 0; start < part.bytes.length; ) {
+      const wanted = Math.min(part.bytes.length - start, chunk ?? part.bytes.length)
+      const { size, stream } = this.#longestStream(part, codec, start, wanted)
+      if (chunk && size < wanted) {
+        throw new AssetError(
+          `chunk=${chunk} is too large for one ${codec} stream on this cartridge\nUse chunk=${size} or less.`,
+        )
+      }
+      packing.pieces.push({ start, size, stream: stream.bytes, facts: stream.facts, hash: hashOf(codec, stream.bytes) })
+      packing.warnings.push(...(stream.warnings ?? []))
+      start += size
+    }
+    return packing
+  }
+
+  /** Packs as many of the `wanted` bytes from `start` on as one stream may hold and one bank has room for. */
+  #longestStream(part: Part, codec: CodecName, start: number, wanted: number): { size: number; stream: Stream } {
+    const { bankSize } = this.#machine.regionFor(codec, this.#settings)
+    const largest = this.dataOnly ? wanted : this.#machine.largestStream(codec, this.#settings)
+    let size = Math.min(wanted, largest, isDan0(codec) ? SAFE_DAN0_SIZE : wanted)
+    for (;;) {
+      // A shape describes the whole part. Only that of samples holds for a piece of it too.
+      const shape = size === part.bytes.length || part.shape?.kind === 'samples' ? part.shape : undefined
+      const stream = packChecked(codec, part.bytes.subarray(start, start + size), this.optionsFor(codec, shape))
+      if (stream.bytes.length <= bankSize) return { size, stream }
+      size = Math.floor((size * bankSize) / stream.bytes.length / PIECE_UNIT) * PIECE_UNIT
+    }
+  }
+
+  #runs(part: Part, packing: Packing): boolean {
+    const uses = usesOf(part, packing, { query: this.#query }, this.#settings)
+    return uses.every((use) => this.#machine.canUnpack(use, this.#settings))
+  }
+
+  /** Asks about the codec's plainest stream, but for what `differences` says. */
+  #canUnpack(codec: CodecName, differences: Partial<Use> = {}): boolean {
+    const to = this.#query.to ?? this.#settings.to
+    const facts = codec === '3r' ? ({ bits: 8 } as const) : {}
+    return this.#machine.canUnpack({ codec, facts, size: PIECE_UNIT, to, ...differences }, this.#settings)
+  }
+
+  #noDepacker(what: string, wayOut: string): AssetError {
+    const { target } = this.#settings
+    return new AssetError(
+      `the target ${target} has no depacker for ${what}\n${wayOut}, or add dataOnly and bring your own.`,
+    )
+  }
+}

@@ -1,0 +1,38 @@
+import { filesOf, type Program } from '../link/program.ts'
+import type { AssemblerName, TargetName } from '../request/settings.ts'
+import { dialects65816 } from './65816/index.ts'
+import { dialectsArm } from './arm/index.ts'
+import type { Dialect } from './dialect.ts'
+import { headerOf } from './header.ts'
+import { colecoViewer } from './viewer/coleco.ts'
+import { snesViewer } from './viewer/snes.ts'
+
+import { dialectsZ80 } from './z80/index.ts'
+
+/** File names and their contents, in the order in which they are written. */
+export type Files = Map<string, string | Uint8Array>
+
+const dialects: Record<AssemblerName, Dialect> = { ...dialects65816, ...dialectsZ80, ...dialectsArm }
+
+const viewers: Partial<Record<TargetName, { file: string; make(program: Program): Uint8Array | undefined }>> = {
+  snes: { file: 'viewer.sfc', make: snesViewer },
+  coleco: { file: 'viewer.col', make: colecoViewer },
+}
+
+/** The binaries, and the sources that the game is built with. */
+export function sourcesOf(program: Program): Files {
+  const dialect = dialects[program.settings.assembler]
+  const files: Files = new Map(filesOf(program).map((block) => [block.file, block.bytes]))
+  if (!dialect) return files
+  return files
+    .set('assets.s', dialect.source(program))
+    .set('assets.inc', dialect.include(program))
+    .set('assets.h', headerOf(program, dialect))
+}
+
+/** The viewer ROM, where the target has one and the build has something to show. */
+export function viewerOf(program: Program): Files {
+  const viewer = viewers[program.settings.target]
+  const rom = viewer?.make(program)
+  return new Map(viewer && rom ? [[viewer.file, rom]] : [])
+}

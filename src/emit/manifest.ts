@@ -1,0 +1,116 @@
+import type { CodecName, StreamFacts } from '../codecs/codec.ts'
+import { bytesIn, type LinkedAsset, type LinkedPart, type Piece, type Program, totalsOf } from '../link/program.ts'
+import type { AssemblerName, Cartridge, TargetName } from '../request/settings.ts'
+import type { Depacker } from '../targets/target.ts'
+
+/** One stream: it starts at `offset` in `file`. */
+export interface ManifestStream extends StreamFacts {
+  label: string
+  size: number
+  packedSize: number
+  file: string
+  offset: number
+  /** DAN0: where the second pointer starts. */
+  dataOffset?: number
+  /** DAN0: the tables whose bytes this one reads. */
+  stealsFrom?: string[]
+  /** The equal stream that holds the bytes. */
+  sameAs?: string
+}
+
+export interface ManifestPart extends ManifestStream {
+  name: string
+  codec: CodecName
+  /** Packed as all its even bytes and then all its odd bytes. */
+  interleave?: 2
+  /** Goes to only this half of each VRAM word. */
+  lane?: 'low' | 'high'
+  chunk?: number
+  /** No depacker was emitted for it. */
+  dataOnly?: true
+  /** The streams of a part that is split or chunked, in order. `file` and `offset` then describe only the first. */
+  pieces?: ManifestStream[]
+  /** With `auto`, what the other codecs would have taken. */
+  runnersUp?: { codec: CodecName; packedSize: number }[]
+}
+
+export interface ManifestAsset {
+  name: string
+  source: string
+  query: string
+  as: string
+  facts: Record<string, number>
+  parts: ManifestPart[]
+  warnings?: string[]
+}
+
+/** What `build()` resolves to and `manifest.json` holds. */
+export interface Manifest {
+  version: 1
+  target: TargetName
+  assembler: AssemblerName
+  cartridge?: Cartridge
+  assets: ManifestAsset[]
+  depackers: Depacker[]
+  banks: { region: string; index: number; size: number; used: number; files: string[] }[]
+  budget?: number
+  /** `packedSize` counts shared bytes once, without the depackers. */
+  totals: { size: number; packedSize: number }
+}
+
+export function manifestOf(program: Program): Manifest {
+  const { target, assembler, cartridge, budget } = program.settings
+  const { size, packedSize } = totalsOf(program)
+  const manifest: Manifest = {
+    ...{ version: 1, target, assembler, cartridge },
+    assets: program.assets.map(assetEntry),
+    depackers: program.depackers.map(({ name, bytes }) => ({ name, bytes })),
+    banks: program.banks.map((bank) => ({
+      ...{ region: bank.region.name, index: bank.index, size: bank.region.bankSize, used: bytesIn(bank) },
+      files: bank.blocks.map((block) => block.file),
+    })),
+    budget,
+    totals: { size, packedSize },
+  }
+  // Drops the undefined fields, so that the object equals the file.
+  return JSON.parse(JSON.stringify(manifest))
+}
+
+function assetEntry({ name, source, query, as, facts, parts, warnings }: LinkedAsset): ManifestAsset {
+  return {
+    name,
+    source,
+    query,
+    as,
+    facts,
+    parts: parts.map(partEntry),
+    warnings: warnings.length > 0 ? warnings : undefined,
+  }
+}
+
+function partEntry(part: LinkedPart): ManifestPart {
+  const { name, label, codec, packedSize, interleave, lane, chunk, pieces, runnersUp } = part
+  const split = pieces.length > 1
+  return {
+    ...{ name, label, codec },
+    ...streamEntry(pieces[0]),
+    ...{ label, size: part.bytes.length, packedSize, interleave, lane, chunk, runnersUp },
+    dataOnly: part.dataOnly || undefined,
+    ...(split && { sameAs: undefined, stealsFrom: undefined }),
+    pieces: split || chunk ? pieces.map(streamEntry) : undefined,
+  }
+}
+
+function streamEntry({
+  label,
+  facts,
+  size,
+  packedSize,
+  block,
+  offset,
+  dataOffset,
+  stealsFrom,
+  sameAs,
+}: Piece): ManifestStream {
+  return { label, ...facts, size, packedSize, file: block.file, offset, dataOffset, stealsFrom, sameAs }
+}

@@ -1,0 +1,37 @@
+import { type LinkedPart, type Program, partsOf, totalsOf } from '../link/program.ts'
+
+const count = (bytes: number) => bytes.toLocaleString('en-US')
+const share = (packed: number, size: number) => (size > 0 ? `${Math.round((100 * packed) / size)}%` : '')
+
+/** The sizes of a build, for the terminal. */
+export function sizeTable(program: Program): string {
+  const { size, packedSize, depackers } = totalsOf(program)
+  const { budget } = program.settings
+  const total = packedSize + depackers
+  const rows = [
+    ['part', 'codec', 'size', 'packed', '', ''],
+    ...partsOf(program).map((part) => [
+      ...[part.label, part.codec, count(part.bytes.length), count(part.packedSize)],
+      ...[share(part.packedSize, part.bytes.length), remarksOn(part)],
+    ]),
+    ...program.depackers.map(({ name, bytes }) => [name, 'depacker', '', count(bytes), '', '']),
+    ['total', '', count(size), count(total), share(total, size), budget ? `${count(budget - total)} under budget` : ''],
+  ]
+  const widths = rows[0].map((_, column) => rows.reduce((width, row) => Math.max(width, row[column].length), 0))
+  const pad = (cell: string, column: number) =>
+    column >= 2 && column <= 4 ? cell.padStart(widths[column]) : cell.padEnd(widths[column])
+  return rows.map((row) => row.map(pad).join('  ').trimEnd()).join('\n')
+}
+
+function remarksOn({ pieces, interleave, chunk }: LinkedPart): string {
+  if (pieces.length > 1) return `${pieces.length} ${chunk ? 'chunks' : 'pieces'}`
+  const [{ sameAs, stealsFrom, facts }] = pieces
+  if (sameAs) return `stored once, as ${sameAs}`
+  return [
+    facts.header !== undefined && `header ${facts.header}`,
+    interleave && 'interleaved',
+    stealsFrom && `steals from ${stealsFrom.join(', ')}`,
+  ]
+    .filter(Boolean)
+    .join(', ')
+}

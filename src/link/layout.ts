@@ -1,0 +1,90 @@
+import { evensThenOdds } from '../codecs/bytes.ts'
+import type { CodecName } from '../codecs/codec.ts'
+import type { poolTables } from '../codecs/dan0/pool.ts'
+import type { Request } from '../request/request.ts'
+import type { Settings } from '../request/settings.ts'
+import { type Place, placeAll, type Tenant } from './blocks.ts'
+import type { Choice, Plan } from './choose.ts'
+import { type PackedAsset, sizeOf, usesOf } from './packed.ts'
+import { filesOf, type LinkedAsset, type LinkedPart } from './program.ts'
+
+/** Carries a plan out: every stream gets its label and its place in a block. */
+export function layOut(assets: PackedAsset[], plan: Plan, settings: Settings, pool: typeof poolTables): LinkedAsset[] {
+  const drafts = assets.map((asset) => ({
+    asset,
+    parts: (plan.choices.get(asset) as Choice[]).map((choice) => {
+      const label = `${settings.prefix}${asset.request.name}_${choice.part.name}`
+      return { ...choice, label, tenants: tenantsOf(label, choice, asset.request) }
+    }),
+  }))
+  const tenants = drafts.flatMap(({ parts }) => parts.flatMap((part) => part.tenants))
+  const places = placeAll(tenants, settings, pool)
+
+  const linked = drafts.map(({ asset, parts }): LinkedAsset => {
+    const { request, as, facts, layout, keepsOrder } = asset
+    return {
+      ...{ name: request.name, label: settings.prefix + request.name, source: request.source, query: request.text },
+      ...{ as, facts, layout, keepsOrder },
+      warnings: [...new Set([...asset.warnings, ...parts.flatMap(({ packing }) => packing.warnings)])],
+      parts: parts.map((part) => linkPart(asset, part, places, settings)),
+    }
+  })
+  for (const asset of linked) for (const part of asset.parts) markBlocks(part)
+  for (const block of filesOf({ assets: linked })) block.labels.sort((a, b) => a.offset - b.offset)
+  return linked
+}
+
+function tenantsOf(label: string, { part, packing }: Choice, request: Request): Tenant[] {
+  const { codec, pieces, interleave } = packing
+  const packedBytes = interleave ? evensThenOdds(part.bytes) : part.bytes
+  const whole = pieces.length === 1
+  const fileType = request.query.executable ? 'ff8' : codec === 'store' && whole ? part.fileType : undefined
+  // RISC OS names such as !Sprites are kept, as long as they cannot be a path.
+  const fileName = /^[\w!+-]+$/.test(request.givenName) ? request.givenName : request.name
+  return pieces.map(({ start, size, stream, hash }, index) => ({
+    ...{ codec, stream, hash },
+    label: whole ? label : `${label}_${index}`,
+    plain: packedBytes.subarray(start, start + size),
+    ownFile: fileType && `${fileName},${fileType}`,
+  }))
+}
+
+function linkPart(
+  asset: PackedAsset,
+  { part, packing, label, tenants }: Choice & { label: string; tenants: Tenant[] },
+  places: Map<Tenant, Place>,
+  settings: Settings,
+): LinkedPart {
+  const { packings: _, ...plain } = part
+  const { query } = asset.request
+  const pieces = usesOf(part, packing, asset.request, settings).map((use, index) => ({
+    ...use,
+    ...(places.get(tenants[index]) as Place),
+    label: tenants[index].label,
+    start: packing.pieces[index].start,
+  }))
+  return {
+    ...plain,
+    ...{ label, pieces, codec: packing.codec, interleave: packing.interleave, dataOnly: asset.dataOnly },
+    packedSize: pieces.reduce((sum, piece) => sum + piece.packedSize, 0),
+    chunk: pieces[0].chunked && query.chunk,
+    runnersUp: query.codec === 'auto' && !part.stored ? runnersUp(asset, part.name, packing.codec) : undefined,
+  }
+}
+
+function runnersUp(asset: PackedAsset, name: string, winner: CodecName): LinkedPart['runnersUp'] {
+  return asset.arrangements
+    .flat()
+    .flatMap((part) => (part.name === name ? part.packings : []))
+    .map((packing) => ({ codec: packing.codec, packedSize: sizeOf(packing) }))
+    .sort((a, b) => a.packedSize - b.packedSize)
+    .filter(({ codec }, i, all) => codec !== winner && all.findIndex((other) => other.codec === codec) === i)
+}
+
+function markBlocks({ label, pieces }: LinkedPart): void {
+  if (pieces.length > 1) pieces[0].block.labels.push({ name: label, offset: pieces[0].offset })
+  for (const { block, label: name, offset, dataOffset } of pieces) {
+    block.labels.push({ name, offset })
+    if (dataOffset !== undefined) block.labels.push({ name: `${name}_values`, offset: dataOffset })
+  }
+}

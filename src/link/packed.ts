@@ -1,0 +1,60 @@
+import type { CodecName, StreamFacts } from '../codecs/codec.ts'
+import type { Request } from '../request/request.ts'
+import type { Settings } from '../request/settings.ts'
+import type { Converted, Part, Use } from '../targets/target.ts'
+
+/** A stand-alone stream for a stretch of a part. */
+export interface PackedPiece {
+  start: number
+  size: number
+  stream: Uint8Array
+  facts: StreamFacts
+  /** Equal for equal streams of one codec. */
+  hash: string
+}
+
+/** One way to pack a whole part. */
+export interface Packing {
+  codec: CodecName
+  interleave?: 2
+  pieces: PackedPiece[]
+  warnings: string[]
+}
+
+export interface PackedPart extends Part {
+  packings: Packing[]
+}
+
+/** Every way to store an asset that the linker may choose from. It depends on no other asset, so it can be cached. */
+export interface Packed extends Omit<Converted, 'parts'> {
+  /** Sets of parts that show the same picture, the plain conversion first. Parts of two sets cannot be mixed. */
+  arrangements: PackedPart[][]
+  warnings: string[]
+  dataOnly: boolean
+  /** Indexed art that keeps its numbering, which `reorder` would free. */
+  keepsOrder: boolean
+}
+
+export interface PackedAsset extends Packed {
+  request: Request
+}
+
+export const isDan0 = (codec: CodecName) => codec === 'dan0' || codec === 'dan0alt'
+
+/** In ROM a DAN0 table has no need of the offset that its stand-alone stream starts with. */
+export const romSizeOf = (codec: CodecName, piece: PackedPiece) => piece.stream.length - (codec === 'dan0' ? 2 : 0)
+
+export const sizeOf = ({ codec, pieces }: Packing) => pieces.reduce((sum, piece) => sum + romSizeOf(codec, piece), 0)
+
+/** What the depacker of each of a part's streams has to cope with. */
+export function usesOf(part: Part, packing: Packing, { query }: Pick<Request, 'query'>, settings: Settings): Use[] {
+  return packing.pieces.map(({ facts, size }) => ({
+    codec: packing.codec,
+    facts,
+    size,
+    to: query.to ?? settings.to,
+    ...(part.lane && { lane: part.lane }),
+    ...(packing.interleave && { interleave: packing.interleave }),
+    ...(query.chunk && !part.stored && { chunked: true }),
+  }))
+}

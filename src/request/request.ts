@@ -1,0 +1,48 @@
+import { basename, relative, resolve, sep } from 'node:path'
+import { UsageError } from '../errors.ts'
+import { stemOf, toLabel } from './label.ts'
+import { canonicalQuery, parseQuery, type Query } from './query.ts'
+import type { TargetName } from './settings.ts'
+
+/** One import: a file and what to make of it. */
+export interface Request {
+  path: string
+  /** The path from the project's root, with forward slashes. */
+  source: string
+  /** The query in its canonical spelling. */
+  text: string
+  query: Query
+  /** The name as the user gave it, in the query or as the file's stem. */
+  givenName: string
+  /** The same as a valid label. */
+  name: string
+}
+
+/** Splits an id at its last `?`, and spells both halves the same way on every machine. */
+export function locate(id: string, root: string): Pick<Request, 'path' | 'source' | 'text'> {
+  const mark = id.includes('?') ? id.lastIndexOf('?') : id.length
+  const path = resolve(root, id.slice(0, mark))
+  return { path, source: relative(root, path).split(sep).join('/'), text: canonicalQuery(id.slice(mark + 1)) }
+}
+
+export function parseRequest(id: string, root: string, target: TargetName): Request {
+  const place = locate(id, root)
+  const query = parseQuery(place.text, target)
+  if (query.chunk && query.executable)
+    throw new UsageError('a program cannot be packed in chunks\nRemove chunk or executable.')
+  if (query.chunk && query.chunk % 2 === 1 && target === 'snes') {
+    throw new UsageError(`chunk=${query.chunk} is odd, but VRAM is written in words\nUse chunk=${query.chunk + 1}.`)
+  }
+  const givenName = query.name ?? stemOf(basename(place.path))
+  return { ...place, query, givenName, name: toLabel(givenName) }
+}
+
+/** How messages name an import. Control characters in a file's name must not reach the terminal. */
+export function titleOf({ source, text }: Pick<Request, 'source' | 'text'>): string {
+  return `${source}${text && '?'}${text}`.replace(/\p{Cc}/gu, (control) => encodeURIComponent(control))
+}
+
+/** Puts an import's name in front of a message, and indents the rest under it. */
+export function about(request: Pick<Request, 'source' | 'text'>, message: string): string {
+  return `${titleOf(request)}: ${message.replace(/\n(?: {2})?/g, '\n  ').replace(/(?!\n)\p{Cc}/gu, encodeURIComponent)}`
+}
