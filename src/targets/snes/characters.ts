@@ -1,4 +1,5 @@
 // VRAM holds 8x8 characters in rows of 16. A larger tile is a square of them: n, n + 1, n + 16, n + 17 and so on.
+import { concatBytes } from '../../codecs/bytes.ts'
 import type { Format } from './model.ts'
 
 type Shape = Pick<Format, 'as' | 'bpp' | 'tileSize'>
@@ -39,9 +40,9 @@ const planeOffset = (plane: number) => (plane >> 1) * 16 + (plane & 1)
 /** Bitplanes, or for Mode 7 a byte a pixel. */
 export function encodeTiles(tiles: Uint8Array[], shape: Shape): Uint8Array {
   const { as, bpp, tileSize } = shape
+  if (as === 'mode7') return concatBytes(tiles)
   const bytes = new Uint8Array(charactersIn(tiles.length, tileSize) * 8 * bpp)
   tiles.forEach((tile, index) => {
-    if (as === 'mode7') return bytes.set(tile, index * 64)
     eachRow(index, shape, (at, byte) => {
       const left = (tile[at] << 24) | (tile[at + 1] << 16) | (tile[at + 2] << 8) | tile[at + 3]
       const right = (tile[at + 4] << 24) | (tile[at + 5] << 16) | (tile[at + 6] << 8) | tile[at + 7]

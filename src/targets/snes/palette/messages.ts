@@ -1,0 +1,153 @@
+import { AssetError, type Box } from '../../../errors.ts'
+import { listOf } from '../../../request/suggest.ts'
+import { hexOf, toRgb } from '../colour.ts'
+import { countInks, type Patch, placeOf, rgbOf, type Sheet } from '../sheet.ts'
+import { type Failure, fitPalettes } from './fit.ts'
+import { ENTRY, type Keys, needsOf, type Rules } from './keys.ts'
+
+const TILES_LISTED = 12
+const COLOURS_LISTED = 20
+
+/** The picture that a message is about. `path` is given when it is not the asset's own, and so cannot be marked. */
+export interface Subject {
+  sheet: Sheet
+  keys: Keys
+  path?: string
+}
+
+const counted = (count: number, noun: string) => `${count} ${noun}${count === 1 ? '' : 's'}`
+
+/** A patch's colours, the commonest first, with the place of the rarest. */
+function colourList({ sheet, keys }: Subject, patch: Patch, box: Box): string {
+  const tallies = new Map<number, { ink: number; count: number }>()
+  for (const [ink, count] of countInks(patch)) {
+    const key = keys.get(ink)
+    if (key !== undefined) tallies.set(key, { ink, ...tallies.get(key), count: count + (tallies.get(key)?.count ?? 0) })
+  }
+  const sorted = [...tallies.values()].sort((a, b) => b.count - a.count)
+  const items = sorted.map(({ ink, count }, i) => {
+    const place = i === sorted.length - 1 ? `, at ${placeOf(sheet, ink, patch, box)}` : ''
+    return `#${hexOf(rgbOf(sheet, ink))} (${count}${i === 0 ? ' px' : ''}${place})`
+  })
+  if (items.length > COLOURS_LISTED) items.splice(COLOURS_LISTED - 1, items.length - COLOURS_LISTED, '...')
+  return items.join(', ')
+}
+
+/** An error that lists the cells of some patches, in reading order, and marks them all. */
+function listing(subject: Subject, patches: Patch[], fault: (patch: Patch) => string, head: string[], tail: string[]) {
+  const cells = patches.flatMap((patch) => patch.boxes.map((box) => ({ patch, box })))
+  cells.sort((a, b) => a.box.y - b.box.y || a.box.x - b.box.x)
+  const where = subject.path ? ` of ${subject.path}` : ''
+  const lines = cells
+    .slice(0, TILES_LISTED)
+    .flatMap(({ patch, box }) => [
+      `the tile at x=${box.x}, y=${box.y}${where} ${fault(patch)}`,
+      colourList(subject, patch, box),
+    ])
+  if (cells.length > TILES_LISTED) lines.push(`and ${counted(cells.length - TILES_LISTED, 'more tile')}`)
+  return new AssetError([...head, ...lines, ...tail].join('\n'), subject.path ? [] : cells.map(({ box }) => box))
+}
+
+/** The patches whose keys pass a test, in the first picture that has any. */
+function offenders(subjects: Subject[], test: (needs: number[]) => boolean): [Subject, Patch[]] {
+  for (const subject of subjects) {
+    const patches = subject.sheet.patches.filter((patch) => test(needsOf(patch, subject.keys)))
+    if (patches.length > 0) return [subject, patches]
+  }
+  return [subjects[0], []]
+}
+
+/** Says why pictures do not fit. `deeper` is whether the asset could have more bits a pixel. */
+export function explain(failure: Failure, subjects: Subject[], rules: Rules, deeper: boolean): AssetError {
+  const { bpp, size, most } = rules
+  const wayOut = (remedy: string, needed = size) => [
+    `${remedy}${deeper && bpp < 8 ? `, or use bpp=${bpp === 2 && needed < 16 ? 4 : 8}` : ''}.`,
+    ...backdropHint(subjects, rules),
+  ]
+  const room = `${counted(most, 'sub-palette')} of ${size - 1} colours`
+  switch (failure.cause) {
+    case 'a tile': {
+      const [subject, patches] = offenders(subjects, (needs) => needs.length >= size)
+      const countOf = (patch: Patch) => needsOf(patch, subject.keys).length
+      const worst = patches.reduce((count, patch) => Math.max(count, countOf(patch)), 0)
+      const fault = (patch: Patch) =>
+        `has ${countOf(patch)} colours, but bpp=${bpp} allows ${size - 1} plus transparent`
+      const remedy = patches.length > 1 ? 'Remove colours from these tiles' : `Remove ${worst - size + 1} of them`
+      return listing(subject, patches, fault, [], wayOut(remedy, worst))
+    }
+    case 'all colours': {
+      const ranked = byUse(subjects)
+      const rare = new Set(ranked.slice(most * (size - 1)))
+      const head = `there are ${ranked.length} colours at 15 bits, so they cannot fit in ${room}`
+      const found = offenders(subjects, (needs) => needs.some((key) => rare.has(key)))
+      return listing(...found, () => 'has one of the rarest', [head], wayOut('Use fewer colours', bpp === 2 ? 0 : size))
+    }
+    case 'pins': {
+      const found = offenders(subjects, (needs) => needs.some((key) => (key - ENTRY) >> bpp === failure.palette))
+      const head = `the tiles that show the pinned colours of sub-palette ${failure.palette} cannot all use it`
+      return listing(...found, () => 'shows one', [head], ['Pin fewer colours, or pin those of one tile side by side.'])
+    }
+    default: {
+      const head =
+        failure.cause === 'proven'
+          ? `the tiles cannot share ${room}: the search proved that there is no way`
+          : `the tiles were not fitted into ${room}: the search gave up, so there may be a way`
+      const fits = (needs: number[]) => failure.attempt.some((palette) => needs.every((key) => palette.includes(key)))
+      const found = offenders(subjects, (needs) => !fits(needs))
+      const remedy = 'Redraw these tiles in the colours of others, or save the picture indexed with its sub-palettes'
+      return listing(...found, () => 'is left out by the best attempt', [head], wayOut(remedy))
+    }
+  }
+}
+
+/** Every key, the one with most pixels first. */
+function byUse(subjects: Subject[]): number[] {
+  const pixels = new Map<number, number>()
+  for (const { sheet, keys } of subjects) {
+    for (const [ink, key] of keys) pixels.set(key, (pixels.get(key) ?? 0) + (sheet.inks.get(ink) ?? 0))
+  }
+  return [...pixels].sort((a, b) => b[1] - a[1] || a[0] - b[0]).map(([key]) => key)
+}
+
+/** Suggests a backdrop only after seeing that it works. */
+function backdropHint(subjects: Subject[], rules: Rules): string[] {
+  const sheets = subjects.map(({ sheet }) => sheet)
+  if (rules.backdrop === 'auto' || !sheets.some((sheet) => sheet.opaque)) return []
+  const fit = fitPalettes(sheets, { ...rules, backdrop: 'auto' })
+  if (!('palettes' in fit)) return []
+  return [`It fits with backdrop=${hexOf(toRgb(fit.palettes[0][0]))}, which lets that colour take index 0.`]
+}
+
+/** For patches that no sub-palette of a given palette can show. */
+export function notInPalette(subject: Subject, patches: Patch[], palettes: number[][], name: string): AssetError {
+  const { sheet, keys } = subject
+  const present = new Set(palettes.flatMap((palette) => palette.slice(1)))
+  const absentFrom = (patch: Patch) =>
+    patch.inks.filter((ink) => (keys.get(ink) ?? ENTRY) < ENTRY && !present.has(keys.get(ink) as number))
+  const fault = (patch: Patch) => {
+    const absent = absentFrom(patch).map((ink) => `#${hexOf(rgbOf(sheet, ink))}`)
+    if (absent.length === 0) return `has colours that no one sub-palette of ${name} has together`
+    return `has ${listOf(absent.length > 4 ? [...absent.slice(0, 3), 'more'] : absent, 'and')}, which ${name} lacks`
+  }
+  const behind = patches.flatMap(absentFrom).find((ink) => keys.get(ink) === palettes[0][0])
+  const hex = hexOf(rgbOf(sheet, behind ?? 0) ?? 0)
+  const hint = `#${hex} is its entry 0, which is see-through: add ${sheet.opaque ? 'backdrop' : 'transparent'}=${hex} if you mean that.`
+  const wayOut = 'Change the colours or the palette, or list this picture in palette= to have a palette packed for it.'
+  return listing(subject, patches, fault, [], behind === undefined ? [wayOut] : [wayOut, hint])
+}
+
+/** Warns of colours that differ in the file and become one. */
+export function collisionWarnings({ sheet, keys }: Subject): string[] {
+  const firsts = new Map<number, number>()
+  const pairs: [kept: number, lost: number][] = []
+  for (const ink of sheet.inks.keys()) {
+    const key = keys.get(ink) ?? -1
+    const first = firsts.get(key) ?? ink
+    firsts.set(key, first)
+    if (rgbOf(sheet, first) !== rgbOf(sheet, ink)) pairs.push([first, ink])
+  }
+  if (pairs.length === 0) return []
+  const [a, b] = pairs[0].map((ink) => `#${hexOf(rgbOf(sheet, ink))} (at ${placeOf(sheet, ink)})`)
+  const more = pairs.length > 1 ? `, and so it is with ${counted(pairs.length - 1, 'more pair')}` : ''
+  return [`${a} and ${b} are one colour at the SNES's 15 bits${more}`]
+}
