@@ -1,0 +1,87 @@
+import { AssetError, type Box } from '../errors.ts'
+import { limits } from '../limits.ts'
+import { CLEAR, type Picture } from './content.ts'
+
+/** An image as its file holds it, with every level of alpha. Colours are 0xAARRGGBB. */
+export interface Raster {
+  width: number
+  height: number
+  argb: Uint32Array
+  indexed?: { indices: Uint8Array; palette: number[] }
+}
+
+const MOST_MARKS = 200
+
+export const argbOf = (red: number, green: number, blue: number, alpha = 255) =>
+  ((alpha << 24) | (red << 16) | (green << 8) | blue) >>> 0
+
+export const opaque = (rgb: number) => (rgb | 0xff000000) >>> 0
+
+/** Every loader calls this before it allocates a picture. */
+export function checkSize(width: number, height: number): void {
+  if (!(width > 0 && height > 0)) {
+    throw new AssetError(`the picture is ${width}x${height}, so it has no pixels\nSave it again from your editor.`)
+  }
+  if (width * height > limits.pixels) {
+    throw new AssetError(
+      `the picture is ${width}x${height}, which is over the limit of ${limits.pixels} pixels\nSplit it into smaller ones.`,
+    )
+  }
+}
+
+export function blankRaster(width: number, height: number): Raster {
+  checkSize(width, height)
+  return { width, height, argb: new Uint32Array(width * height) }
+}
+
+export function indexedRaster(width: number, height: number, indices: Uint8Array, palette: number[]): Raster {
+  const argb = new Uint32Array(indices.length)
+  for (let at = 0; at < indices.length; at++) {
+    if (indices[at] >= palette.length) {
+      throw new AssetError(
+        `the pixel at ${positionOf(at, width)} has colour number ${indices[at]}, but the palette ends at ${palette.length - 1}\n` +
+          'Save the picture again from your editor.',
+      )
+    }
+    argb[at] = palette[indices[at]]
+  }
+  return { width, height, argb, indexed: { indices, palette } }
+}
+
+/** Makes every pixel of one colour see-through. */
+export function keyOut({ argb }: Raster, rgb: number): void {
+  for (let at = 0; at < argb.length; at++) if ((argb[at] & 0xffffff) === rgb) argb[at] = rgb
+}
+
+/** Our machines draw a pixel or do not, so anything in between is refused. */
+export function toPicture(raster: Raster): Picture {
+  const { width, height, argb, indexed } = raster
+  const pixels = new Int32Array(argb.length)
+  for (let at = 0; at < argb.length; at++) {
+    if (isHalfClear(argb[at])) throw halfClearError(raster, at)
+    pixels[at] = argb[at] >>> 24 ? argb[at] & 0xffffff : CLEAR
+  }
+  if (!indexed) return { width, height, pixels }
+  const palette = indexed.palette.map((colour) => colour & 0xffffff)
+  return { width, height, pixels, indexed: { indices: indexed.indices, palette } }
+}
+
+export const positionOf = (at: number, width: number) => `x=${at % width}, y=${Math.floor(at / width)}`
+
+const isHalfClear = (colour: number) => colour >>> 24 !== 0 && colour >>> 24 !== 255
+
+function halfClearError({ width, argb }: Raster, first: number): AssetError {
+  const marks: Box[] = []
+  let count = 0
+  for (let at = first; at < argb.length; at++) {
+    if (isHalfClear(argb[at]) && count++ < MOST_MARKS) {
+      marks.push({ x: at % width, y: Math.floor(at / width), width: 1, height: 1 })
+    }
+  }
+  const others = count > 1 ? `, and so ${count > 2 ? `are ${count - 1} more` : 'is 1 more'}` : ''
+  return new AssetError(
+    `the pixel at ${positionOf(first, width)} is half-transparent (alpha ${argb[first] >>> 24} of 255)${others}\n` +
+      'Make each pixel fully opaque or fully see-through: turn off anti-aliasing, or flatten the picture.',
+    marks,
+  )
+}
