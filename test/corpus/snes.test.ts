@@ -1,0 +1,29 @@
+import { readFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { describe, expect, test } from 'vitest'
+import { snesConverter } from '../../src/targets/snes/converter.ts'
+import { diskFile, readPicture } from '../support/pictures.ts'
+import { at15Bits, convert, shownBy } from '../targets/snes/support.ts'
+
+const corpus = process.env.RETROPACK_CORPUS
+const pathOf = (name) => join(corpus, 'snes', name)
+const lines = corpus ? readFileSync(pathOf('baseline.tsv'), 'utf8').trim().split('\n').slice(1) : []
+
+describe.skipIf(!corpus)('real SNES pictures', () => {
+  test.each(lines.map((line) => line.split('\t')))('%s', (name, bpp, as, _tiles, palettes) => {
+    const picture = readPicture(pathOf(name))
+    const expected = Buffer.from(at15Bits(picture.pixels).buffer)
+    const query = `as=${as}&bpp=${bpp}&map=rows&backdrop=auto`
+    const [plain, reordered] = [query, `${query}&reorder`].map((text) => convert(diskFile(pathOf(name)), text))
+    for (const result of [plain, reordered]) {
+      const options = { bpp: Number(bpp), backdrop: result.layout.opaque }
+      const shown = as === 'bg' ? shownBy(result, picture, options) : at15Bits(snesConverter.render(result).pixels)
+      expect(expected.equals(Buffer.from(shown.buffer))).toBe(true)
+    }
+    expect(reordered.facts.paletteCount).toBeLessThanOrEqual(Number(palettes))
+  })
+
+  test('fantasy-sprites takes 2 palettes', () => {
+    expect(convert(diskFile(pathOf('fantasy-sprites.png')), 'backdrop=auto&reorder').facts.paletteCount).toBe(2)
+  })
+})
