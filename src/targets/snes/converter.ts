@@ -1,5 +1,6 @@
 import { AssetError, UsageError } from '../../errors.ts'
 import { CLEAR, type Picture, type Source } from '../../loaders/content.ts'
+import { timingOf } from '../animation.ts'
 import type { Conversion, Converted, Converter } from '../target.ts'
 import { charactersIn } from './characters.ts'
 import { toRgb } from './colour.ts'
@@ -84,11 +85,15 @@ function convert(source: Source): Conversion {
     )
   }
   const { model, warnings } = modelOf(art.picture, source)
-  const converted = { as: model.format.as, parts: partsOf(model), facts: factsOf(model), layout: layoutOf(model) }
+  const { format } = model
+  const timing = timingOf(format.as === 'sprites' ? art.picture.animation : undefined, format)
+  const allParts = (chosen: Model) => [...partsOf(chosen), ...timing.parts]
+  const facts = { ...factsOf(model), ...timing.facts }
+  const converted = { as: format.as, parts: allParts(model), facts, layout: layoutOf(model) }
   verify(converted, art.picture)
   const { colours, tileOrder } = model.freedom
   if (!colours && !tileOrder) return { ...converted, warnings }
-  return { ...converted, warnings, rearrange: (pricer, effort) => partsOf(rearrange(model, pricer, effort)) }
+  return { ...converted, warnings, rearrange: (pricer, effort) => allParts(rearrange(model, pricer, effort)) }
 }
 
 function inspect(converted: Converted) {

@@ -82,3 +82,14 @@ test.each([
 ])('misuse %# is refused', (picture, query, message) => {
   expect(refusal(picture, `as=sprites&${query}`).message).toMatch(message)
 })
+
+test("an animation gives the frame size, the durations and each tag's frames", () => {
+  const tags = [
+    { name: 'Run left', from: 0, to: 1 },
+    { name: 'run-left', from: 1, to: 1 },
+  ]
+  const animation = { frameWidth: 32, frameHeight: 32, durations: [100, 9000], tags }
+  const { facts, durations } = convert({ kind: 'picture', picture: { ...sparse, animation } }, 'as=sprites')
+  expect(facts).toMatchObject({ frameCount: 2, runLeftFirst: 0, runLeftLast: 1, runLeft2First: 1 })
+  expect([...durations]).toEqual([6, 255])
+})
