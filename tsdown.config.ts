@@ -1,7 +1,8 @@
 import { createHash } from 'node:crypto'
-import { readFileSync } from 'node:fs'
+import { readFileSync, writeFileSync } from 'node:fs'
 import glob from 'fast-glob'
 import { defineConfig } from 'tsdown'
+import { clientTypes } from './scripts/client-types.ts'
 
 /** Part of every cache key, so that two checkouts with one version number never share entries. */
 const sourceHash = glob
@@ -12,10 +13,18 @@ const sourceHash = glob
 
 export default defineConfig([
   {
-    entry: { core: 'src/core.ts', worker: 'src/build/worker.ts' },
+    entry: {
+      core: 'src/core.ts',
+      '*': 'src/entries/*.ts',
+      worker: 'src/build/worker.ts',
+      'script-worker': 'src/build/script/worker.ts',
+      'script-hooks': 'src/build/script/hooks.ts',
+      'webpack-loader': 'src/plugin/webpack-loader.ts',
+    },
     define: { SOURCE_HASH: JSON.stringify(sourceHash) },
     fixedExtension: false,
     dts: true,
+    hooks: { 'build:done': () => writeFileSync('dist/client.d.ts', clientTypes()) },
     logLevel: 'warn',
   },
 ])

@@ -1,12 +1,68 @@
 import { resolve } from 'node:path'
-import glob from 'fast-glob'
+import { AssetError, UsageError } from '../errors.ts'
 import type { Builder } from './builder.ts'
+import { filesMatching, type Glob, globOf, statOf } from './globs.ts'
+import { isAssetImport, scriptFile, splitQuery } from './script/imports.ts'
+import { runScripts } from './script/run.ts'
+import { ModuleServer } from './script/server.ts'
 
-export async function resolveInputs(inputs: string[], builder: Builder) {
-  const ids = inputs.flatMap((input) => {
-    const [pattern, query] = input.split('?')
-    const paths = glob.isDynamicPattern(pattern) ? glob.sync(pattern, { cwd: builder.root }) : [pattern]
-    return paths.map((path) => `${resolve(builder.root, path)}?${query ?? ''}`)
-  })
-  return { ids, files: [] as string[], globs: [] as string[] }
+/** An asset list, and what it was made from. */
+export interface Listing {
+  ids: string[]
+  /** Scripts and the modules that they import. */
+  files: string[]
+  globs: Glob[]
+}
+
+export const emptyListing = (): Listing => ({ ids: [], files: [], globs: [] })
+
+export const isScript = (input: string): boolean => scriptFile.test(input) && !isAssetImport(input)
+
+/** The build script that is used when nothing else is named, if there is one. */
+export function defaultScripts(root: string): string[] {
+  return ['assets.ts', 'assets.js', 'assets.mts', 'assets.mjs']
+    .filter((name) => statOf(resolve(root, name)))
+    .slice(0, 1)
+}
+
+/**
+ * Turns build scripts, and files and globs with a query, into ids. `listing` is filled in even when this fails, so
+ * that a watcher knows what to wait for.
+ */
+export async function resolveInputs(inputs: string[], builder: Builder, listing = emptyListing()): Promise<Listing> {
+  const { root } = builder
+  for (const input of inputs.filter((input) => !isScript(input))) addFiles(input, builder, listing)
+  const scripts = inputs.filter(isScript).map((input) => resolve(root, withSlashes(input, root)))
+  if (scripts.length > 0) {
+    const server = new ModuleServer(root, builder)
+    try {
+      await runScripts(scripts, server)
+    } finally {
+      listing.ids.push(...server.ids)
+      listing.files.push(...server.files)
+    }
+  }
+  return listing
+}
+
+function addFiles(input: string, { root, outDir }: Builder, listing: Listing): void {
+  const [written, query] = splitQuery(input)
+  if (!query) {
+    throw new UsageError(
+      `${input}: it is not a build script, and has no query\n  Name a codec after it, in quotes: '${written}?auto'.`,
+    )
+  }
+  const path = withSlashes(written, root)
+  const glob = globOf(path, root)
+  if (glob) listing.globs.push(glob)
+  const files = glob ? filesMatching(glob, outDir) : [resolve(root, path)]
+  if (files.length === 0) {
+    throw new AssetError(`${input}: no file matches this pattern\n  Patterns start from ${root}, and case matters.`)
+  }
+  listing.ids.push(...files.map((file) => `${file}?${query}`))
+}
+
+/** A path that was written on Windows works anywhere. */
+function withSlashes(path: string, root: string): string {
+  return statOf(resolve(root, path)) ? path : path.replaceAll('\\', '/')
 }

@@ -1,0 +1,31 @@
+import { dirname, relative, resolve } from 'node:path'
+import { RetropackError, UsageError } from '../errors.ts'
+import type { Options } from '../request/options.ts'
+import { statOf } from './globs.ts'
+import { runScripts } from './script/run.ts'
+import { ModuleServer } from './script/server.ts'
+
+export function findConfig(folder: string): string | undefined {
+  return ['ts', 'js', 'mts', 'mjs', 'json'].map((type) => resolve(folder, `retropack.config.${type}`)).find(statOf)
+}
+
+/** Its paths start from its own folder. The files that it is made of are added to `files`, even on failure. */
+export async function loadConfig(file: string, files: string[] = []): Promise<Partial<Options> & { root: string }> {
+  const server = new ModuleServer(process.cwd())
+  try {
+    const exported = await runScripts([file], server, true)
+    if (typeof exported !== 'object' || exported === null || Array.isArray(exported)) {
+      const example = "export default { target: 'snes', inputs: ['assets.ts'] }"
+      throw new UsageError(`${relative('', file)}: the config exports no options\n  Write, for example: ${example}`)
+    }
+    const options: Record<string, unknown> = { ...exported }
+    for (const name of ['root', 'outDir', 'cache', 'dts']) {
+      if (typeof options[name] === 'string') options[name] = options[name].replaceAll('\\', '/')
+    }
+    return { ...options, root: resolve(dirname(file), String(options.root ?? '')) }
+  } catch (error) {
+    throw error instanceof RetropackError ? new UsageError(error.message) : error
+  } finally {
+    files.push(...server.files)
+  }
+}

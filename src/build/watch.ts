@@ -1,0 +1,60 @@
+import type { Builder } from './builder.ts'
+import { reportFailure, textOf } from './failure.ts'
+import { emptyListing, type Listing } from './inputs.ts'
+import { LiveReport } from './live-report.ts'
+import { Watcher } from './watcher.ts'
+
+/** What is being watched. Its builder may be replaced while it makes a list. */
+export interface Project {
+  builder: Builder
+  /** Fills in the asset list, as far as it gets. */
+  list(listing: Listing): Promise<unknown>
+}
+
+/** Builds a project now and after every change, one build at a time. A failure is printed, and waits for a change. */
+export class Watch {
+  readonly report = new LiveReport()
+  readonly #watcher = new Watcher()
+  readonly #project: Project
+  #loop?: Promise<void>
+
+  constructor(project: Project) {
+    this.#project = project
+  }
+
+  start(): void {
+    this.#loop ??= this.#run()
+  }
+
+  /** Lets a build that is under way finish. */
+  async close(): Promise<void> {
+    await this.#watcher.close()
+    await this.#loop
+    this.report.close()
+    await this.#project.builder.close()
+  }
+
+  async #run(): Promise<void> {
+    for (let isStale = true; isStale; ) {
+      this.#watcher.begin()
+      const { files, globs } = await this.#build()
+      const { builder } = this.#project
+      isStale = await this.#watcher.changed({ files: [...files, ...builder.files], globs, outDir: builder.outDir })
+    }
+  }
+
+  async #build(): Promise<Listing> {
+    const listing = emptyListing()
+    let [isListed, problem] = [false, '']
+    try {
+      await this.#project.list(listing)
+      isListed = true
+      await this.#project.builder.build(listing.ids, listing.files)
+    } catch (error) {
+      reportFailure(error)
+      if (!isListed) problem = textOf(error)
+    }
+    this.report.update(() => this.#project.builder.report(), problem)
+    return listing
+  }
+}

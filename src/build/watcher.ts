@@ -1,0 +1,110 @@
+import { join } from 'node:path'
+import { setTimeout as sleep } from 'node:timers/promises'
+import type { FSWatcher } from 'chokidar'
+import { filesMatching, type Glob, isInside, statOf } from './globs.ts'
+
+/** What a build depended on. */
+export interface Watched {
+  files: string[]
+  globs: Glob[]
+  outDir: string
+}
+
+/** How to read the state of a file or a glob, and the state that the latest build saw. */
+interface Probe {
+  read(): string
+  seen?: string
+}
+
+/** Long enough for the several writes of one save to arrive. */
+const SETTLE_MS = 15
+const POLL_MS = 500
+/** File times come from a clock that ticks only so often. */
+const CLOCK_TICK_MS = 10
+
+/**
+ * Tells when a build is out of date.
+ *
+ * Events only say when to look; the files' own state says whether anything changed. So neither our output nor the
+ * user's `make` can set off a loop, and a save that has no event (during a build, in a new folder, on a network drive)
+ * is found all the same.
+ */
+export class Watcher {
+  #probes = new Map<string, Probe>()
+  #began = 0
+  /** Counts builds, so that waiting for an earlier one's changes can end. */
+  #round = 0
+  #events?: FSWatcher
+  #wake = () => {}
+  #closed = false
+
+  /** Call this before a build reads anything. */
+  begin(): void {
+    this.#round++
+    this.#wake()
+    this.#began = Date.now() - CLOCK_TICK_MS
+    for (const probe of this.#probes.values()) probe.seen = probe.read()
+  }
+
+  /** Waits until one of these differs from how it was at `begin`. False if the next `begin` or `close` comes first. */
+  async changed(watched: Watched): Promise<boolean> {
+    const round = this.#round
+    await this.#follow(watched)
+    while (round === this.#round && !this.#closed) {
+      if ([...this.#probes.values()].some(({ read, seen }) => read() !== seen)) return true
+      await this.#nextHint()
+    }
+    return false
+  }
+
+  async close(): Promise<void> {
+    this.#closed = true
+    this.#wake()
+    await this.#events?.close()
+  }
+
+  async #nextHint(): Promise<void> {
+    let poll: NodeJS.Timeout | undefined
+    await new Promise<void>((wake) => {
+      this.#wake = wake
+      poll = setTimeout(wake, POLL_MS)
+    })
+    clearTimeout(poll)
+    await sleep(SETTLE_MS)
+  }
+
+  async #follow({ files, globs, outDir }: Watched): Promise<void> {
+    const before = this.#probes
+    this.#probes = new Map()
+    for (const file of files) this.#probes.set(file, before.get(file) ?? this.#probeOf(() => [file], stateOf))
+    for (const glob of globs) {
+      const key = join(glob.base, glob.pattern)
+      this.#probes.set(key, before.get(key) ?? this.#probeOf(() => filesMatching(glob, outDir), String))
+    }
+    if (this.#probes.size === before.size && [...before.keys()].every((key) => this.#probes.has(key))) return
+
+    const { watch } = await import('chokidar')
+    void this.#events?.close()
+    if (this.#closed) return
+    const ignored = (path: string) =>
+      !this.#probes.has(path) && (/[\\/](node_modules|\.git)$/.test(path) || isInside(outDir, path))
+    const paths = [...files, ...globs.map(({ base }) => base)].filter(statOf)
+    this.#events = watch(paths, { ignoreInitial: true, ignored, atomic: false })
+      .on('raw', () => this.#wake())
+      .on('ready', () => this.#wake())
+      // When the system runs out of watches, the poll still works.
+      .on('error', () => {})
+  }
+
+  /** There is no earlier state of something new to compare with, so it has changed if it was touched since `begin`. */
+  #probeOf(paths: () => string[], state: (path: string) => string): Probe {
+    const read = () => paths().map(state).join('\0')
+    const seen = read()
+    return paths().every((path) => (statOf(path)?.ctimeMs ?? 0) < this.#began) ? { read, seen } : { read }
+  }
+}
+
+export function stateOf(file: string): string {
+  const stats = statOf(file)
+  return stats ? `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}` : 'missing'
+}

@@ -1,0 +1,82 @@
+import { lstatSync, mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs'
+import { dirname } from 'node:path'
+import { errorCode, readInput } from '../build/files.ts'
+import { statOf } from '../build/globs.ts'
+import { type CodecName, codecNames, type PackOptions, type Stream, type UnpackOptions } from '../codecs/codec.ts'
+import { codecs, packChecked } from '../codecs/index.ts'
+import { AssetError, RetropackError } from '../errors.ts'
+import { checkCodecCall } from '../request/codec-call.ts'
+import { about } from '../request/request.ts'
+import { listOf } from '../request/suggest.ts'
+import { type Command, numberOr } from './flags.ts'
+import { optionFlags } from './options.ts'
+
+const sharedFlags = {
+  classic: { help: 'zx0: the version 1 format' },
+  backwards: { help: 'zx0: a stream that is unpacked from its end' },
+  quiet: optionFlags.quiet,
+}
+
+type Conversion = (codec: CodecName, bytes: Uint8Array, options: PackOptions & UnpackOptions) => Omit<Stream, 'facts'>
+
+const aboutFile = (source: string, message: string) => about({ source, text: '' }, message)
+
+const fileToFile =
+  (convert: Conversion): Command['run'] =>
+  async ([codec, from, to], { quiet, ...flags }) => {
+    const options = Object.fromEntries(Object.entries(flags).map(([name, value]) => [name, numberOr(value)]))
+    checkCodecCall(codec, new Uint8Array(), options)
+    const input = concerning(from, () => readInput(from))
+    const { bytes, warnings = [] } = concerning(from, () => convert(codec as CodecName, input, options))
+    concerning(to, () => writeWhole(to, bytes))
+    for (const warning of warnings) console.error(`warning: ${aboutFile(from, warning)}`)
+    if (!quiet) console.error(aboutFile(to, `${bytes.length} bytes, from ${input.length}`))
+  }
+
+function concerning<T>(file: string, work: () => T): T {
+  try {
+    return work()
+  } catch (error) {
+    if (error instanceof RetropackError) error.message = aboutFile(file, error.message)
+    throw error
+  }
+}
+
+/** A file appears whole or not at all. A link, or a device such as /dev/stdout, must not be replaced. */
+function writeWhole(path: string, bytes: Uint8Array): void {
+  const draft = `${path}.${process.pid}.tmp`
+  try {
+    mkdirSync(dirname(path), { recursive: true })
+    const isPlain = lstatSync(path, { throwIfNoEntry: false })?.isFile() ?? true
+    writeFileSync(isPlain ? draft : path, bytes)
+    if (isPlain) renameSync(draft, path)
+  } catch (error) {
+    if (statOf(draft)) rmSync(draft)
+    throw new AssetError(`the file cannot be written (${errorCode(error)})\nCheck the path and its permissions.`)
+  }
+}
+
+export const pack: Command = {
+  usage: '<codec> <in> <out>',
+  summary: `Pack one file's bytes with ${listOf(codecNames)}.`,
+  flags: {
+    effort: optionFlags.effort,
+    header: { value: 'N', help: 'sdd1: use this header, 0 to 15, and not the best one' },
+    executable: { help: 'squeeze: make a self-extracting RISC OS program' },
+    bits: { value: 'N', help: '3r: values of 8 or 16 bits (default whichever packs smaller)' },
+    ...sharedFlags,
+  },
+  examples: ['zx0 level.bin level.zx0', "squeeze RunImage '!RunImage,ff8' --executable"],
+  run: fileToFile(packChecked),
+}
+
+export const unpack: Command = {
+  usage: '<codec> <in> <out>',
+  summary: 'Unpack one stream, or a squeezed RISC OS program.',
+  flags: {
+    size: { value: 'N', help: 'the unpacked length: sdd1 needs it, and squeeze uses it to drop padding' },
+    ...sharedFlags,
+  },
+  examples: ['zx0 level.zx0 level.bin', 'sdd1 title_tiles.bin tiles.chr --size 8192'],
+  run: fileToFile((codec, bytes, options) => ({ bytes: codecs[codec].unpack(bytes, options) })),
+}

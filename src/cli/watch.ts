@@ -1,0 +1,59 @@
+import { Builder } from '../build/builder.ts'
+import { resolveInputs } from '../build/inputs.ts'
+import { type Project, Watch } from '../build/watch.ts'
+import { stateOf } from '../build/watcher.ts'
+import type { Command, Given } from './flags.ts'
+import { optionFlags, optionsOf } from './options.ts'
+
+/** A project that reads its config again when that changes. */
+async function projectOf(words: string[], given: Given): Promise<Project> {
+  const configFiles: string[] = []
+  const configState = () => configFiles.map(stateOf).join()
+  let options = await optionsOf(words, given, configFiles)
+  let inUse = configState()
+
+  const reload = async () => {
+    const [before, files] = [configState(), [] as string[]]
+    try {
+      options = await optionsOf(words, given, files)
+    } finally {
+      configFiles.push(...files.filter((file) => !configFiles.includes(file)))
+    }
+    await project.builder.close()
+    project.builder = new Builder(options)
+    inUse = before
+  }
+  const project: Project = {
+    builder: new Builder(options),
+    async list(listing) {
+      try {
+        if (configState() !== inUse) await reload()
+      } finally {
+        listing.files.push(...configFiles)
+      }
+      await resolveInputs(options.inputs, project.builder, listing)
+    },
+  }
+  return project
+}
+
+export const watch: Command = {
+  usage: '[input...]',
+  summary: 'Build, and build again whenever a file changes.',
+  flags: {
+    ...optionFlags,
+    serve: { help: 'serve the report, which reloads itself after each build' },
+    port: { value: 'N', help: "the report's port (default 6502, or any that is free)" },
+    host: { value: 'ADDRESS', help: "the report's address (default 127.0.0.1, which is this computer only)" },
+  },
+  examples: ["'art/*.png?auto' --target coleco --serve", '--run make'],
+  async run(words, given) {
+    const watching = new Watch(await projectOf(words, given))
+    const { serve, port, host } = given
+    if (serve || port || host) {
+      const { serveReport } = await import('./serve.ts')
+      process.stderr.write(`The report is at ${await serveReport(watching.report, port as string, host as string)}\n`)
+    }
+    watching.start()
+  },
+}

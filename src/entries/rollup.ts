@@ -1,0 +1,5 @@
+import { createRollupPlugin } from 'unplugin'
+import { retropack } from '../plugin/index.ts'
+
+export type { Options } from '../request/options.ts'
+export default createRollupPlugin(retropack)

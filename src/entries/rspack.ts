@@ -1,0 +1,5 @@
+import { createRspackPlugin } from 'unplugin'
+import { retropack } from '../plugin/index.ts'
+
+export type { Options } from '../request/options.ts'
+export default createRspackPlugin(retropack)

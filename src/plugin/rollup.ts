@@ -1,0 +1,66 @@
+import { basename, dirname, isAbsolute, resolve } from 'node:path'
+import type { Plugin, PluginContext } from 'rollup'
+import type { Glob } from '../build/globs.ts'
+import { isAssetImport, splitQuery } from '../build/script/imports.ts'
+import { stemOf, toLabel } from '../request/label.ts'
+import type { Options } from '../request/options.ts'
+import { Session } from './session.ts'
+
+const prefix = '\0retropack/'
+
+/** The token in a module's id, if it is one of ours. */
+export const tokenIn = (moduleId: string) => (moduleId.startsWith(prefix) ? moduleId.split('/')[1] : undefined)
+
+export async function resolveAsset(host: PluginContext, session: Session, specifier: string, importer?: string) {
+  if (!isAssetImport(specifier)) return undefined
+  const [path, query] = splitQuery(specifier)
+  const found = await host.resolve(path, importer, { skipSelf: true })
+  if (found?.external && !isAbsolute(found.id)) return undefined
+  // A missing file is ours too, for our message and so that a watch waits for it.
+  const file = found?.id ?? (/^[./]/.test(path) ? resolve(importer ? dirname(importer) : '', path) : undefined)
+  // The last name is the one that a chunk gets.
+  return file && `${prefix}${session.tokenOf(file, query)}/${toLabel(stemOf(basename(file)))}`
+}
+
+export async function finish(host: PluginContext, session: Session, moduleIds: string[], globs?: Glob[]) {
+  try {
+    await session.finish(
+      moduleIds.flatMap((id) => tokenIn(id) ?? []),
+      moduleIds.filter(isAbsolute),
+      globs,
+    )
+  } catch (error) {
+    // Rollup learns what to watch from a build that fails this late only through the error.
+    if (host.meta.watchMode) Object.assign(error as Error, { watchFiles: host.getWatchFiles?.() })
+    throw error
+  } finally {
+    if (!host.meta.watchMode) await session.close()
+  }
+}
+
+/** Rollup and Rolldown. */
+export function rollupHooks(options: Options): Partial<Plugin> {
+  let session: Session
+  return {
+    async buildStart(input) {
+      session ??= new Session(options, (input as { cwd?: string }).cwd ?? '')
+      for (const file of await session.start(this.meta.watchMode)) this.addWatchFile(file)
+    },
+    resolveId: {
+      order: 'pre',
+      filter: { id: /\?/ },
+      handler(specifier, importer) {
+        return resolveAsset(this, session, specifier, importer)
+      },
+    },
+    async load(id) {
+      const token = tokenIn(id)
+      return token && (await session.load(token)).code
+    },
+    async buildEnd(error) {
+      // The graph is the list. Calls to `load` are not, because a bundler may skip them.
+      if (!error) await finish(this, session, [...this.getModuleIds()])
+    },
+    closeWatcher: () => session?.close(),
+  }
+}

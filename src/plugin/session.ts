@@ -1,0 +1,100 @@
+import { mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join, relative, resolve } from 'node:path'
+import { Builder } from '../build/builder.ts'
+import { slashed } from '../build/files.ts'
+import { type Glob, statOf } from '../build/globs.ts'
+import { emptyListing, resolveInputs } from '../build/inputs.ts'
+import { type AssetModule, assetModule } from '../build/script/asset-module.ts'
+import { isInstalled, splitQuery } from '../build/script/imports.ts'
+import { Watcher } from '../build/watcher.ts'
+import { RetropackError } from '../errors.ts'
+import type { Options } from '../request/options.ts'
+
+/** What every bundler does in one build or a series of them: `start`, any number of `load`, and `finish`. */
+export class Session {
+  readonly builder: Builder
+  inputs: string[]
+  #listing = emptyListing()
+  #failure?: unknown
+  #watch?: { watcher: Watcher; folder: string; stamp: string }
+
+  constructor(options: Options, hostRoot: string) {
+    const root = resolve(hostRoot, options.root ?? '')
+    // Bundlers give real paths, and sources are named from the root.
+    this.builder = new Builder({ ...options, root: statOf(root) ? realpathSync(root) : root })
+    this.inputs = options.inputs ?? []
+  }
+
+  /**
+   * An asset's name in the bundler's graph. It shows neither the file's type nor its query, because other plugins
+   * would act on those (`.json`), and holds no letter that a bundler gives a meaning to (`!`, `#`, `%`).
+   */
+  tokenOf(file: string, query: string): string {
+    return Buffer.from(`${slashed(relative(this.builder.root, file))}?${query}`).toString('base64url')
+  }
+
+  idOf(token: string): string {
+    const [path, query] = splitQuery(Buffer.from(token, 'base64url').toString())
+    return `${resolve(this.builder.root, path)}?${query}`
+  }
+
+  /** Reads the `inputs` option, and gives the files for the bundler to watch. A failure waits for `finish`. */
+  async start(isWatching: boolean): Promise<string[]> {
+    if (isWatching) this.#watch ??= newWatch()
+    this.#watch?.watcher.begin()
+    this.#listing = emptyListing()
+    this.#failure = undefined
+    try {
+      await resolveInputs(this.inputs, this.builder, this.#listing)
+    } catch (error) {
+      this.#failure = error
+    }
+    return this.#watch ? [this.#watch.stamp] : []
+  }
+
+  load(token: string): Promise<AssetModule> {
+    return assetModule(this.idOf(token), this.builder)
+  }
+
+  /** Builds the inputs and the assets in the bundler's graph. `scripts` are the graph's other files. */
+  async finish(tokens: string[], scripts: string[], globs: Glob[] = []): Promise<void> {
+    const { ids, files } = this.#listing
+    const ownScripts = scripts.filter((file) => !isInstalled(file) && statOf(file))
+    try {
+      if (this.#failure) throw this.#failure
+      await this.builder.build([...ids, ...tokens.map((token) => this.idOf(token))], [...files, ...ownScripts])
+    } catch (error) {
+      // Bundlers print the stack of whatever a plugin throws.
+      if (error instanceof RetropackError) error.stack = error.message
+      throw error
+    } finally {
+      void this.#rebuildOnChange(globs)
+    }
+  }
+
+  async close(): Promise<void> {
+    const watch = this.#watch
+    this.#watch = undefined
+    if (watch) rmSync(watch.folder, { recursive: true, force: true })
+    await watch?.watcher.close()
+    await this.builder.close()
+  }
+
+  /**
+   * Bundlers cannot watch a glob, and differ on missing files and on saves by renaming. So we watch the assets, and
+   * the bundler watches one file that we touch.
+   */
+  async #rebuildOnChange(globs: Glob[]): Promise<void> {
+    const { files, outDir } = this.builder
+    const watched = { files: [...files, ...this.#listing.files], globs: [...globs, ...this.#listing.globs], outDir }
+    if ((await this.#watch?.watcher.changed(watched)) && this.#watch) writeFileSync(this.#watch.stamp, `${Date.now()}`)
+  }
+}
+
+function newWatch() {
+  const folder = mkdtempSync(join(tmpdir(), 'retropack-'))
+  const stamp = join(folder, 'assets-changed')
+  writeFileSync(stamp, '')
+  return { watcher: new Watcher(), folder, stamp }
+}
