@@ -1,0 +1,53 @@
+// The 65816 depackers: each line with its size, and the machine code of them all, as ca65 makes it.
+import { readdirSync, readFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { scratch } from '../../test/support/folders.ts'
+import { run } from '../../test/support/tools.ts'
+
+const folder = 'src/targets/snes/depackers'
+/** Two homes for the code. The bytes that differ between them are the ones to relocate. */
+const [HOME, OTHER_HOME] = [0x008000, 0x019000]
+
+export default function derive() {
+  const url = new URL(`../../${folder}/`, import.meta.url)
+  const read = (name: string) =>
+    readFileSync(new URL(`${name}.s`, url), 'utf8')
+      .trimEnd()
+      .split('\n')
+  const names = readdirSync(url).flatMap((file) => /^(?!symbols)(.*)\.s$/.exec(file)?.[1] ?? [])
+  const files = names.sort().map((name) => ({ name, lines: read(name) }))
+  const code = files.flatMap(({ lines }) => lines)
+
+  // A condition only ever adds lines, so a build with all of them on holds every line.
+  const conditions = new Set(code.flatMap((line) => /^\.if (\w+)/.exec(line)?.[1] ?? []))
+  const preamble = ['.p816', ...[...conditions].map((name) => `${name} = 1`), ...read('symbols')]
+  const work = scratch({ 'all.s': [...preamble, ...code, '; end\n'].join('\n') })
+  run('ca65', ['-g', '--list-bytes', '4', '-l', 'all.lst', 'all.s'], { cwd: work })
+
+  const listing = readFileSync(join(work, 'all.lst'), 'utf8')
+  const starts = [...listing.matchAll(/^([\dA-F]{6})r /gm)].map(([, at]) => Number.parseInt(at, 16))
+  let row = preamble.length
+  const withSize = (line: string) => `${String(starts[row + 1] - starts[row++]).padStart(2)}|${line}`
+  const routines = Object.fromEntries(files.map(({ name, lines }) => [name, lines.map(withSize)]))
+  return { [`${folder}/derived.json`]: { symbols: read('symbols'), routines, image: imageOf(work, code) } }
+}
+
+function imageOf(work: string, code: string[]) {
+  const [other, bytes] = [OTHER_HOME, HOME].map((home) => {
+    const layout = `MEMORY { ROM: start = ${home}, size = $4000; } SEGMENTS { CODE: load = ROM; }`
+    const config = join(scratch({ 'all.cfg': layout }), 'all.cfg')
+    run('ld65', ['-C', config, '-Ln', 'all.lbl', '-o', 'all.bin', 'all.o'], { cwd: work })
+    return readFileSync(join(work, 'all.bin'))
+  })
+  const differingBy = (step: number) => [...bytes.keys()].filter((at) => other[at] - bytes[at] === step)
+  const labels = readFileSync(join(work, 'all.lbl'), 'utf8')
+  const offsetOf = (name: string) => Number.parseInt(labels.match(`al (\\w+) \\.${name}\n`)?.[1] ?? '', 16) - HOME
+  const entries = code.flatMap((line) => /^(\w+):/.exec(line)?.[1] ?? [])
+  return {
+    home: HOME,
+    hex: bytes.toString('hex'),
+    entries: Object.fromEntries(entries.map((name) => [name, offsetOf(name)])),
+    words: differingBy(0x10).map((at) => at - 1),
+    banks: differingBy(1),
+  }
+}

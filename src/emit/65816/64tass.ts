@@ -1,0 +1,39 @@
+import { type Assembler, comment, indent } from './assembler.ts'
+
+export const tass64: Assembler = {
+  comment,
+  constant: (name, value) => `${name} = ${value}`,
+  label: (name) => `${name}:`,
+  bytes: '.byte',
+  hex: '$',
+  pointer: (label, offset) => `.word <>(${label} + ${offset})`,
+  word: (value) => `.word ${value}`,
+  far: (value) => `.long ${value}`,
+  low: (address) => `<>(${address})`,
+  local: '_',
+  here: '*',
+  instruction({ mnemonic, operand, width, ambiguous }) {
+    const forced = width === 3 ? '@l ' : width === 2 && /^\d/.test(operand) ? '@w ' : ''
+    return `${mnemonic} ${ambiguous ? forced : ''}${operand}`
+  },
+  widths: { '.a8': '.as', '.a16': '.al', '.i8': '.xs', '.i16': '.xl' },
+  preamble: [
+    '    .cpu "65816"',
+    '    .dpage 0',
+    '    .databank 0',
+    '.if * == 0 ; assembled on its own',
+    '* = $c00000',
+    '.endif',
+  ],
+  once: (name, lines) => [`${name} :?= 0`, `${name} += 1`, `.if ${name} == 1`, ...lines, '.endif'],
+  segment: (name, named, blocks) => (named ? [`.section ${name}`, ...blocks.flat(), '.send'] : blocks.flat()),
+  macro: (name, parameters, body) => [
+    `${name} .macro ${parameters.join(', ')}`,
+    ...indent(body(...parameters.map((parameter) => `\\{${parameter}}`))),
+    '.endm',
+  ],
+  invoke: (name, values) => `#${name} ${values.join(', ')}`,
+  invokeFor: (part, suffix, value) => [`#${part}${suffix} ${value}`],
+  error: (message) => `.error "${message}"`,
+  assertAtMost: (left, right, message) => `.cerror (${left}) > (${right}), "${message}"`,
+}

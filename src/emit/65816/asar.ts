@@ -1,0 +1,28 @@
+import { type Assembler, comment, indent, withSuffix } from './assembler.ts'
+
+export const asar: Assembler = {
+  comment,
+  constant: (name, value) => `${name} = ${value}`,
+  label: (name) => `${name}:`,
+  bytes: 'db',
+  hex: '$',
+  pointer: (label, offset) => `dw ${label}+${offset}`,
+  word: (value) => `dw ${value}`,
+  far: (value) => `dl ${value}`,
+  low: (address) => address,
+  local: '.',
+  here: 'pc()',
+  instruction: withSuffix,
+  preamble: [],
+  once: (_, lines) => ['includeonce', ...lines],
+  segment: (name, named, blocks) => (named ? ['pushpc', `org ${name}`, ...blocks.flat(), 'pullpc'] : blocks.flat()),
+  macro: (name, parameters, body) => [
+    `macro ${name}(${parameters.join(', ')})`,
+    ...indent(body(...parameters.map((parameter) => `<${parameter}>`))),
+    'endmacro',
+  ],
+  invoke: (name, values) => `%${name}(${values.join(', ')})`,
+  invokeFor: (part, suffix, value) => [`%${part}${suffix}(${value})`],
+  error: (message) => `error "${message}"`,
+  assertAtMost: (left, right, message) => `assert (${left}) <= (${right}), "${message}"`,
+}

@@ -1,0 +1,41 @@
+import { type Assembler, comment, indent } from './assembler.ts'
+
+export const ca65: Assembler = {
+  comment,
+  constant: (name, value) => `${name} = ${value}`,
+  label: (name) => `.global ${name}: far\n${name}:`,
+  bytes: '.byte',
+  hex: '$',
+  pointer: (label, offset) => `.word .loword(${label} + ${offset})`,
+  word: (value) => `.word ${value}`,
+  far: (value) => `.faraddr ${value}`,
+  low: (address) => `.loword(${address})`,
+  local: '@',
+  here: '*',
+  instruction({ mnemonic, operand, width, ambiguous }) {
+    // A label that the include calls far would make jsr and jmp long.
+    if (/^j(sr|mp)$/.test(mnemonic) && !operand.startsWith('@')) return `${mnemonic} .loword(${operand})`
+    const forced = width === 3 ? 'f:' : width === 2 && /^\d/.test(operand) ? 'a:' : ''
+    return `${mnemonic} ${ambiguous ? forced : ''}${operand}`
+  },
+  widths: { '.a8': '.a8', '.a16': '.a16', '.i8': '.i8', '.i16': '.i16' },
+  preamble: ['.p816'],
+  once: (name, lines) => [`.ifndef ${name}`, `${name} = 1`, '.p816', ...lines, '.endif'],
+  extern: (name) => `.global ${name}: far`,
+  segment: (name, _, blocks) => ['.pushseg', `.segment "${name}"`, ...blocks.flat(), '.popseg'],
+  macro: (name, parameters, body) => [
+    `.macro ${name} ${parameters.join(', ')}`,
+    ...indent(body(...parameters)),
+    '.endmacro',
+  ],
+  invoke: (name, values) => `${name} ${values.join(', ')}`,
+  invokeFor: (part, suffix, value) => [
+    `.if .definedmacro(.ident(.concat(.string(${part}), "${suffix}")))`,
+    `    .ident(.concat(.string(${part}), "${suffix}")) ${value}`,
+    '.else',
+    `    .error .concat("no part is called ", .string(${part}))`,
+    '.endif',
+  ],
+  error: (message) => `.error "${message}"`,
+  assertAtMost: (left, right, message) => `.assert ${left} <= ${right}, lderror, "${message}"`,
+}

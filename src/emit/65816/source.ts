@@ -1,0 +1,80 @@
+import { type Bank, type Block, type Program, partsOf } from '../../link/program.ts'
+import { sizeFieldOf } from '../../targets/snes/calls.ts'
+import { linksChipBanks } from '../../targets/snes/machine.ts'
+import { routinesFor, usesChip } from '../../targets/snes/routines.ts'
+import { banner, blockLines, segmentOf } from '../lines.ts'
+import { type Assembler, hex, indent } from './assembler.ts'
+import { fieldOf, sourceOf, stemOf, tableOf } from './fields.ts'
+import { entriesOf } from './macros.ts'
+import { Translator } from './translate.ts'
+
+const defaultSegments = { code: 'CODE', data: 'RODATA', sdd1: 'SDD1' }
+
+/** `assets.s` */
+export function sourceLines(program: Program, assembler: Assembler): string[] {
+  return [
+    assembler.comment(banner),
+    ...assembler.preamble,
+    ...codeLines(program, assembler),
+    ...program.banks.flatMap((bank) => ['', ...bankLines(bank, program, assembler)]),
+  ]
+}
+
+function codeLines(program: Program, assembler: Assembler): string[] {
+  const { uses, settings } = program
+  const routines = routinesFor(uses, settings)
+  if (routines.length === 0) return []
+  const translator = new Translator(assembler, stemOf(settings))
+  const entries = entriesOf(program)
+  const name = settings.segments.code ?? defaultSegments.code
+  const bytes = program.depackers.reduce((sum, depacker) => sum + depacker.bytes, 0)
+  const code = [
+    ...routines.flatMap((routine) => ['', ...translator.routine(routine, entries)]),
+    ...chunkTables(program, assembler),
+    ...staysWithin(0x10000, `${stemOf(settings)}call`, bytes, `the depackers in ${name} cross a bank`, assembler),
+  ]
+  return [...translator.constants(routines), '', ...assembler.segment(name, Boolean(settings.segments.code), [code])]
+}
+
+function chunkTables(program: Program, assembler: Assembler): string[] {
+  const { settings } = program
+  return partsOf(program)
+    .filter((part) => part.chunk && !part.dataOnly)
+    .flatMap((part) => [
+      '',
+      assembler.label(tableOf(part)),
+      ...part.pieces.flatMap((piece) =>
+        indent([
+          assembler.far(`${sourceOf(piece.label, usesChip(piece.codec, settings), settings)}, ${piece.start}`),
+          fieldOf(sizeFieldOf(piece), assembler, settings),
+        ]),
+      ),
+    ])
+}
+
+function bankLines(bank: Bank, program: Program, assembler: Assembler): string[] {
+  const { region, index, blocks } = bank
+  const name = segmentOf(bank, program, defaultSegments[region.name])
+  const named = index > 0 || program.settings.segments[region.name] !== undefined
+  const forChip = region.name === 'sdd1' && linksChipBanks(program.settings)
+
+  const checks = ({ label, bytes }: Block) => {
+    const subject = `${label.replace(/_block$/, '')} in ${name}`
+    if (!forChip) return staysWithin(0x10000, label, bytes.length, `${subject} crosses a bank`, assembler)
+    const rule = `${subject} must be linked in banks $C0 to $FF, where the S-DD1 reads`
+    return [
+      ...indent([assembler.assertAtMost?.('$c00000', label, rule) ?? '']),
+      ...staysWithin(0x100000, label, bytes.length, `${subject} crosses a megabyte, which the S-DD1 cannot`, assembler),
+    ]
+  }
+  return assembler.segment(
+    name,
+    named,
+    blocks.map((block) => [...blockLines(block, assembler), ...checks(block)]),
+  )
+}
+
+function staysWithin(span: number, label: string, bytes: number, message: string, assembler: Assembler): string[] {
+  const check = assembler.assertAtMost?.(`(${label}&${hex(span - 1)})+${bytes}`, hex(span), message)
+  return check ? indent([check]) : []
+}

@@ -1,0 +1,28 @@
+import { type Assembler, comment, indent, withSuffix } from './assembler.ts'
+
+export const wlaDx: Assembler = {
+  comment,
+  constant: (name, value) => `.define ${name} ${value}`,
+  label: (name) => `${name}:`,
+  bytes: '.db',
+  hex: '$',
+  pointer: (label, offset) => `.dw (${label} + ${offset}) & $ffff`,
+  word: (value) => `.dw ${value}`,
+  far: (value) => `.dl ${value}`,
+  low: (address) => `(${address}) & $ffff`,
+  local: '@',
+  here: 'CADDR',
+  instruction: withSuffix,
+  preamble: [comment("Include this after the game's memory map.")],
+  once: (name, lines) => [`.ifndef ${name}`, `.define ${name} 1`, ...lines, '.endif'],
+  // The linker places each section, and never across a bank.
+  segment: (name, _, blocks) => [`.section "${name}" superfree`, ...blocks.flat(), '.ends'],
+  macro: (name, parameters, body) => [
+    `.macro ${name}`,
+    ...indent(body(...parameters.map((_, index) => `\\${index + 1}`))),
+    '.endm',
+  ],
+  invoke: (name, values) => `${name} ${values.join(', ')}`,
+  invokeFor: (part, suffix, value) => [`${part}${suffix} ${value}`],
+  error: (message) => `.fail "${message}"`,
+}

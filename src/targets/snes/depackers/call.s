@@ -1,0 +1,55 @@
+; The way into every depacker. The macros write:
+;     jsl call
+;     bra past the record
+;     the record: routine-1 (2 bytes), source (3), address (2), space (1), and up to 5 bytes more
+; The routine finds the record in its direct page, starts with 16-bit registers, may change any register, and
+; ends with rts.
+; In:      native mode; any register widths, data bank and direct page
+; Changes: no register and no flag
+; Stack:   35 bytes, which the other routines' figures include
+call:
+    php
+    rep #$39                ; 16 bits, binary arithmetic, no carry
+    .a16
+    .i16
+    pha
+    phx
+    phy
+    phb
+    phd
+    tsc
+    sbc #saved-2
+    tcd
+    ldy #saved-record-1     ; more than any record has, which leaves room for variables
+@copy:
+    lda [return],y
+    pha
+    dey
+    dey
+    bpl @copy
+    jsr @run
+.if LANES
+    sep #$20
+    .a8
+    lda space
+    cmp #IN_LOW
+    bne @leave
+    lda #$80                ; as every other way to VRAM leaves it
+    sta f:VMAIN
+@leave:
+.endif
+    rep #$31
+    .a16
+    tdc
+    adc #saved-1
+    tcs
+    pld
+    plb
+    ply
+    plx
+    pla
+    plp
+    rtl
+@run:
+    pei (routine)
+    rts

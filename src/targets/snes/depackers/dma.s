@@ -1,0 +1,27 @@
+; Stored bytes to WRAM, VRAM or CGRAM.
+; In:      source, address, space, size (0 for 65,536)
+; Changes: DMA channel 0, and what open changes
+; Stack:   42 bytes
+store:
+    .i16
+    ldy source
+    ldx source+2
+; The same from address Y of bank X.
+send:
+    jsr load_dma
+    sta MDMAEN
+    rts
+
+; Makes the channel ready, and returns its bit in an 8-bit A.
+load_dma:
+    phx
+    jsr open
+    .a8
+    stx DMAP0
+    sty A1T0
+    plx
+    stx A1B0                ; the byte that spills over is replaced next
+    ldx size
+    stx DAS0
+    lda #$01
+    rts
