@@ -1,3 +1,27 @@
-import type { Codec } from '../codec.ts'
+import { AssetError } from '../../errors.ts'
+import type { Codec, StreamFacts } from '../codec.ts'
+import { decode } from './decode.ts'
+import { encode } from './encode.ts'
+import type { Variant } from './format.ts'
+import { parse } from './parse.ts'
+import { quickPrice } from './price.ts'
 
-export const zx0 = {} as Codec
+/** A backwards stream is the reverse of a stream of the reversed data. */
+const facing = (bytes: Uint8Array, { backwards }: Variant) => (backwards ? bytes.toReversed() : bytes)
+
+export const zx0: Codec = {
+  pack(bytes, options) {
+    if (bytes.length === 0) throw new AssetError('ZX0 has no stream for empty data\nUse store, or leave the data out.')
+    const data = facing(bytes, options)
+    const stream = encode(data, parse(data, options.effort ?? 'normal'), options)
+    const facts: StreamFacts = { gap: stream.gap }
+    if (options.classic) facts.classic = true
+    if (options.backwards) facts.backwards = true
+    return { bytes: facing(stream.bytes, options), facts }
+  },
+  unpack: (stream, options) => facing(decode(facing(stream, options), options), options),
+  pricer(options) {
+    const price = quickPrice()
+    return { favours: 'matches', price: (bytes) => price(facing(bytes, options)) }
+  },
+}

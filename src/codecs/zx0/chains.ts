@@ -1,0 +1,35 @@
+/** For each position, the earlier ones that begin with the same `width` bytes (or, above two, the same hash). */
+export interface Chain {
+  /** The nearest, or -1. */
+  previous: Int32Array
+  /** The nearest that follows a different byte than this one does, or -1. */
+  previousUnlike: Int32Array
+}
+
+export function chainOf(bytes: Uint8Array, width: number): Chain {
+  const previous = new Int32Array(bytes.length).fill(-1)
+  const previousUnlike = new Int32Array(bytes.length).fill(-1)
+  const latest = new Int32Array(1 << 16).fill(-1)
+  for (let at = 0; at + width <= bytes.length; at++) {
+    let key = 0
+    for (let i = 0; i < width; i++)
+      key = width > 2 ? Math.imul(key + bytes[at + i], 0x2f0b4c47) : (key << 8) | bytes[at + i]
+    if (width > 2) key >>>= 16
+    const nearest = latest[key]
+    latest[key] = at
+    previous[at] = nearest
+    previousUnlike[at] = nearest > 0 && bytes[nearest - 1] === bytes[at - 1] ? previousUnlike[nearest] : nearest
+  }
+  return { previous, previousUnlike }
+}
+
+/** Where the bytes from `at` on stop being the same as those `offset` before them. */
+export function matchEnd(view: DataView, size: number, at: number, offset: number): number {
+  let end = at
+  for (; end + 4 <= size; end += 4) {
+    const difference = view.getInt32(end) ^ view.getInt32(end - offset)
+    if (difference !== 0) return end + (Math.clz32(difference) >> 3)
+  }
+  while (end < size && view.getUint8(end) === view.getUint8(end - offset)) end++
+  return end
+}
