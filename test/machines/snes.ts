@@ -79,13 +79,11 @@ export function bootSnes(rom, path = bsnes) {
 
     /** Runs one more frame, and returns it as `{ width, height, rgba }`. */
     frame() {
-      let picture
-      core.onFrame = (...frame) => {
-        picture = pictureOf(...frame)
-      }
+      const pictures = []
+      core.onFrame = (...frame) => pictures.push(pictureOf(...frame))
       core.run()
       core.onFrame = undefined
-      return picture
+      return pictures[0]
     },
 
     /** Holds these buttons of pad 1 and no others, as seen at $4218 and $4219: cheat codes answer those reads. */

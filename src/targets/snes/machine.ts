@@ -17,7 +17,8 @@ export const snesMachine: Machine = {
     // What fits CGRAM may be a palette, and CGRAM cannot be written in two passes.
     if (interleave && (codec === 'store' || lane || size % 2 === 1 || size <= CGRAM_BYTES)) return false
     if (codec === 'zx0') return !facts.classic && !facts.backwards
-    return codec !== 'squeeze' && codec !== '3r'
+    if (codec === '3r') return facts.bits === 8 && ['none', 'differences'].includes(facts.filter ?? 'none')
+    return codec !== 'squeeze'
   },
 
   depackersFor(uses, settings) {

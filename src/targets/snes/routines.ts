@@ -32,12 +32,14 @@ const travellers: Record<keyof typeof derived.routines, (trip: Trip) => unknown>
   open: (trip) => byDma(trip) || byPort(trip),
   dma: byDma,
   port: byPort,
-  bit: ({ codec }) => codec === 'dan0' || codec === 'dan0alt',
+  bit: ({ codec }) => codec === 'dan0' || codec === 'dan0alt' || codec === '3r',
   shuffle: (trip) => trip.interleave && !trip.video,
   rle: ({ codec }) => codec === 'rle',
   dan0alt: ({ codec }) => codec === 'dan0alt',
   dan0: ({ codec }) => codec === 'dan0',
   zx0: ({ codec }) => codec === 'zx0',
+  'sdd1-software': ({ codec, byChip }) => codec === 'sdd1' && !byChip,
+  '3r': ({ codec }) => codec === '3r',
   'sdd1-chip': (trip) => trip.byChip,
 }
 
@@ -47,7 +49,14 @@ const conditions: Record<string, (trip: Trip, settings: Settings) => unknown> = 
   VIDEO: (trip) => trip.video,
   LANES: (trip) => trip.video && (trip.lane || trip.interleave),
   SPLIT: (trip) => trip.video && trip.interleave,
-  SMALL: () => true,
+  FAST: (_, { depacker }) => depacker === 'fast',
+  // The fast ZX0 leaves a destination that crosses a bank to the small one.
+  SMALL: (trip, { depacker }) => depacker === 'small' || !trip.video,
+  // An S-DD1 header's top two bits are its mode.
+  PAIRS: ({ facts: { header = 0 } }) => header < 12,
+  PLANES: ({ facts: { header = 0 } }) => header >= 4 && header < 12,
+  SINGLES: ({ facts: { header = 0 } }) => header >= 12,
+  DIFFERENCES: (trip) => trip.facts.filter !== 'none',
 }
 
 const made = new Map<string, Routine>()
@@ -69,7 +78,8 @@ export function routinesFor(uses: Use[], settings: Settings): Routine[] {
 
 /** One of each kind, because a build may have thousands of streams. */
 function tripsOf(uses: Use[], settings: Settings): Trip[] {
-  const kindOf = (use: Use) => `${use.codec} ${use.to} ${use.lane} ${use.interleave} ${use.chunked} ${use.facts.header}`
+  const kindOf = (use: Use) =>
+    `${use.codec} ${use.to} ${use.lane} ${use.interleave} ${use.chunked} ${use.facts.header} ${use.facts.filter}`
   return [...new Map(uses.map((use) => [kindOf(use), use])).values()].flatMap((use) =>
     [false, true]
       .filter((video) => use.to !== (video ? 'ram' : 'vram'))

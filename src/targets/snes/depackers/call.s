@@ -3,7 +3,7 @@
 ;     bra past the record
 ;     the record: routine-1 (2 bytes), source (3), address (2), space (1), and up to 5 bytes more
 ; The routine finds the record in its direct page, starts with 16-bit registers, may change any register, and
-; ends with rts.
+; ends with rts or by jumping to leave.
 ; In:      native mode; any register widths, data bank and direct page
 ; Changes: no register and no flag
 ; Stack:   35 bytes, which the other routines' figures include
@@ -27,16 +27,17 @@ call:
     dey
     dey
     bpl @copy
-    jsr @run
+    jsr dispatch
+leave:
 .if LANES
     sep #$20
     .a8
     lda space
     cmp #IN_LOW
-    bne @leave
+    bne @restore
     lda #$80                ; as every other way to VRAM leaves it
     sta f:VMAIN
-@leave:
+@restore:
 .endif
     rep #$31
     .a16
@@ -50,6 +51,6 @@ call:
     pla
     plp
     rtl
-@run:
+dispatch:
     pei (routine)
     rts

@@ -34,11 +34,14 @@ put:
     bne @done
     lsr space               ; IN_HIGH
     inc port
+    php
+    rep #$10
     phx
     phb
     jsr open
     plb
     plx
+    plp
 @done:
 .endif
     rts

@@ -48,3 +48,23 @@ offset = $df            ; 2 bytes
 wide_bits = $e1         ; 2 bytes
 from = $ee              ; 4 bytes
 first = $df             ; 2 bytes
+length = $e1            ; 2 bytes
+reading = $f0           ; 2 bytes
+in_7f = $ee             ; 2 bytes
+most = $df              ; 2 bytes
+rest = $e1              ; 2 bytes
+top = $e3               ; 2 bytes
+previous = $e5
+filter = $ed
+template = $ed
+
+; More variables, which the S-DD1 in software pushes
+runs = $d5              ; 8 bytes
+endings = $cd           ; 8 bytes: whether each run ends in an unlikely bit
+history = $c9           ; with the context, 2 bytes for each of the two planes in hand
+context = $ca
+rows = $c8
+plane = $c7
+plane_mask = $c6
+planes = $b5            ; 16 bytes: the same for all 8 planes
+states = $75            ; 64 bytes: the even planes' contexts, then the odd ones'

@@ -116,7 +116,7 @@ export function assemble(program, script) {
   return toolchains[assembler](script, placesOf(program), files, cartridge === 'hirom')
 }
 
-let driver
+let driver = null
 
 /** Adds bank 0 and the header. */
 export function withDriver(rom, cartridge) {
