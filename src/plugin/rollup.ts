@@ -55,7 +55,11 @@ export function rollupHooks(options: Options): Partial<Plugin> {
     },
     async load(id) {
       const token = tokenIn(id)
-      return token && (await session.load(token)).code
+      if (!token) return undefined
+      const { code, files } = await session.load(token)
+      // In a watch, the session's trigger stands for these. They are for tools that read `watchFiles` afterwards.
+      if (!this.meta.watchMode) for (const file of files) this.addWatchFile(file)
+      return code
     },
     async buildEnd(error) {
       // The graph is the list. Calls to `load` are not, because a bundler may skip them.

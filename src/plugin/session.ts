@@ -1,15 +1,14 @@
-import { mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs'
-import { tmpdir } from 'node:os'
-import { join, relative, resolve } from 'node:path'
+import { realpathSync } from 'node:fs'
+import { relative, resolve } from 'node:path'
 import { Builder } from '../build/builder.ts'
 import { slashed } from '../build/files.ts'
 import { type Glob, statOf } from '../build/globs.ts'
 import { emptyListing, resolveInputs } from '../build/inputs.ts'
 import { type AssetModule, assetModule } from '../build/script/asset-module.ts'
 import { isInstalled, splitQuery } from '../build/script/imports.ts'
-import { Watcher } from '../build/watcher.ts'
 import { RetropackError } from '../errors.ts'
 import type { Options } from '../request/options.ts'
+import { Trigger } from './trigger.ts'
 
 /** What every bundler does in one build or a series of them: `start`, any number of `load`, and `finish`. */
 export class Session {
@@ -17,7 +16,7 @@ export class Session {
   inputs: string[]
   #listing = emptyListing()
   #failure?: unknown
-  #watch?: { watcher: Watcher; folder: string; stamp: string }
+  #trigger?: Trigger
 
   constructor(options: Options, hostRoot: string) {
     const root = resolve(hostRoot, options.root ?? '')
@@ -41,8 +40,8 @@ export class Session {
 
   /** Reads the `inputs` option, and gives the files for the bundler to watch. A failure waits for `finish`. */
   async start(isWatching: boolean): Promise<string[]> {
-    if (isWatching) this.#watch ??= newWatch()
-    this.#watch?.watcher.begin()
+    if (isWatching) this.#trigger ??= new Trigger()
+    this.#trigger?.begin()
     this.#listing = emptyListing()
     this.#failure = undefined
     try {
@@ -50,7 +49,7 @@ export class Session {
     } catch (error) {
       this.#failure = error
     }
-    return this.#watch ? [this.#watch.stamp] : []
+    return this.#trigger ? [this.#trigger.file] : []
   }
 
   load(token: string): Promise<AssetModule> {
@@ -69,32 +68,14 @@ export class Session {
       if (error instanceof RetropackError) error.stack = error.message
       throw error
     } finally {
-      void this.#rebuildOnChange(globs)
+      const watched = { files: [...this.builder.files, ...files], globs: [...globs, ...this.#listing.globs] }
+      void this.#trigger?.follow({ ...watched, outDir: this.builder.outDir })
     }
   }
 
   async close(): Promise<void> {
-    const watch = this.#watch
-    this.#watch = undefined
-    if (watch) rmSync(watch.folder, { recursive: true, force: true })
-    await watch?.watcher.close()
+    this.#trigger?.close()
+    this.#trigger = undefined
     await this.builder.close()
   }
-
-  /**
-   * Bundlers cannot watch a glob, and differ on missing files and on saves by renaming. So we watch the assets, and
-   * the bundler watches one file that we touch.
-   */
-  async #rebuildOnChange(globs: Glob[]): Promise<void> {
-    const { files, outDir } = this.builder
-    const watched = { files: [...files, ...this.#listing.files], globs: [...globs, ...this.#listing.globs], outDir }
-    if ((await this.#watch?.watcher.changed(watched)) && this.#watch) writeFileSync(this.#watch.stamp, `${Date.now()}`)
-  }
-}
-
-function newWatch() {
-  const folder = mkdtempSync(join(tmpdir(), 'retropack-'))
-  const stamp = join(folder, 'assets-changed')
-  writeFileSync(stamp, '')
-  return { watcher: new Watcher(), folder, stamp }
 }
