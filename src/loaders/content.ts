@@ -35,8 +35,12 @@ export interface Animation {
 }
 
 /** What a file holds. */
-export type Content =
-  | { kind: 'picture'; picture: Picture }
+export type Content = {
+  /** What the user should know was left out. */
+  warnings?: string[]
+} & /** For a RISC OS sprite file, `picture` shows its sprites side by side and `spriteFile` holds them as they are. */
+(
+  | { kind: 'picture'; picture: Picture; spriteFile?: Uint8Array }
   /** A tile map's plain numbers, ready to store, for `as=level`. */
   | { kind: 'level'; width: number; height: number; bytes: Uint8Array; bytesPerCell: 1 | 2 }
   /** Planar tiles that are already converted. Only some file names tell the depth. */
@@ -46,6 +50,7 @@ export type Content =
   /** PCM as a WAV file holds it: 8-bit unsigned or 16-bit signed, little-endian. */
   | { kind: 'samples'; bytes: Uint8Array; bits: 8 | 16; channels: number; rate: number }
   | { kind: 'bytes'; bytes: Uint8Array }
+)
 
 /** Content that a target has to convert. The rest is the same on every machine. */
 export type Art = Extract<Content, { kind: 'picture' | 'tiles' | 'screen' }>

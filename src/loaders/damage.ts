@@ -1,4 +1,5 @@
 import { AssetError } from '../errors.ts'
+import { startOfText } from './text.ts'
 
 /** `format` is a name such as "PNG". */
 export function damaged(format: string, cause: string): AssetError {
@@ -9,4 +10,14 @@ export function cutOff(format: string, where: string): AssetError {
   return new AssetError(
     `the ${format} file is cut off: it ends ${where}\nA save or a download did not finish. Save or fetch it again.`,
   )
+}
+
+const LFS_POINTER = /^version https:\/\/(git-lfs|hawser)\.github\.com\/spec\/v1\s/
+
+/** Refuses what stands in the place of a file's content. */
+export function checkPresent(bytes: Uint8Array): void {
+  if (bytes.length === 0) throw new AssetError('the file is empty\nSave it again, or remove the import.')
+  if (bytes.length < 1024 && LFS_POINTER.test(startOfText(bytes, 64))) {
+    throw new AssetError('the file is a Git LFS pointer, and its content has not been fetched\nRun "git lfs pull".')
+  }
 }

@@ -1,15 +1,55 @@
+import { AssetError, UsageError } from '../errors.ts'
 import type { Query } from '../request/query.ts'
 import type { Content, SourceFile } from './content.ts'
-import { isPng } from './png/chunks.ts'
-import { decodePng } from './png/decode.ts'
-import { keyOut, toPicture } from './raster.ts'
+import { checkPresent } from './damage.ts'
+import { choosers, type Format, formatOf, screenDump, tiledMap } from './formats.ts'
+import { keyOut, type Raster, toPicture } from './raster.ts'
+import { DUMP_BYTES } from './screens.ts'
+import { loadLevel } from './tiled/level.ts'
+import { References } from './tiled/references.ts'
 
 /** Finds out what a file is and reads it. `as=bytes` takes any file as it is. */
 export function load(file: SourceFile, query: Query): Content {
-  if (query.as === 'bytes' || !(isPng(file.bytes) || /\.png$/i.test(file.name))) {
-    return { kind: 'bytes', bytes: file.bytes }
+  const { bytes } = file
+  checkPresent(bytes)
+  // A dump has no header, so nothing but the query can tell it from any other 12 KB of data.
+  const isDump = query.as === 'screen' && bytes.length === DUMP_BYTES
+  const format = query.as === 'bytes' ? undefined : (formatOf(file) ?? (isDump ? screenDump : undefined))
+  checkChoosers(query, format)
+  if (query.as === 'level') {
+    if (format === tiledMap) return loadLevel(bytes, query)
+    throw new AssetError(`as=level needs a Tiled map, but the file is ${called(format)}\nRemove as=level.`)
   }
-  const raster = decodePng(file.bytes)
-  if (query.transparent !== undefined) keyOut(raster, query.transparent)
-  return { kind: 'picture', picture: toPicture(raster) }
+  if (format && 'draw' in format) {
+    const image = format.draw(file, query, new References(file, drawReferred, query.transparent))
+    if (query.transparent !== undefined) keyOut(image, query.transparent)
+    return { kind: 'picture', picture: toPicture(image), spriteFile: image.spriteFile, warnings: image.warnings }
+  }
+  const content = format?.load(file) ?? { kind: 'bytes', bytes }
+  const isData = content.kind === 'bytes' || content.kind === 'samples'
+  if (isData && query.as && query.as !== 'bytes') throw notAPicture(`as=${query.as}`, format)
+  return content
+}
+
+const called = (format: Format | undefined) => format?.called ?? 'taken as plain bytes'
+
+function checkChoosers(query: Query, format: Format | undefined): void {
+  const useless = choosers.find((name) => query[name] !== undefined && !format?.choosers?.includes(name))
+  if (useless)
+    throw new UsageError(`the file is ${called(format)}, so there is no ${useless} to choose\nRemove ${useless}=.`)
+}
+
+/** An image that a map or a tileset names. */
+function drawReferred(file: SourceFile, references: References): Raster {
+  const format = formatOf(file)
+  if (format && 'draw' in format) return format.draw(file, {}, references)
+  throw notAPicture('Tiled', format)
+}
+
+function notAPicture(asker: string, format: Format | undefined): AssetError {
+  return new AssetError(
+    `${asker} needs a picture, but the file is ${format?.called ?? 'not one that can be read'}\n` +
+      'Pictures are PNG, BMP, Aseprite, Tiled and RISC OS sprite files.' +
+      (asker === 'Tiled' ? '' : ` Remove ${asker} to pack the data as it is.`),
+  )
 }

@@ -5,7 +5,7 @@ import { damaged } from './damage.ts'
 
 /** Inflates zlib or gzip data whose size the file has declared, and never takes more memory than that. */
 export function inflate(packed: Uint8Array, size: number, format: string): Uint8Array {
-  checkInflatedSize(size)
+  new Allowance().spend(size)
   const isGzip = packed[0] === 0x1f && packed[1] === 0x8b
   let bytes: Uint8Array
   try {
@@ -19,9 +19,15 @@ export function inflate(packed: Uint8Array, size: number, format: string): Uint8
   return bytes
 }
 
-export function checkInflatedSize(size: number): void {
-  if (size <= limits.inflatedBytes) return
-  throw new AssetError(
-    `the file unpacks to ${size} bytes or more, which is over the limit of ${limits.inflatedBytes}\nSplit it into smaller ones.`,
-  )
+/** A running total, so that many small pieces cannot together pass the limit that one large one would meet. */
+export class Allowance {
+  #spent = 0
+
+  spend(bytes: number): void {
+    this.#spent += bytes
+    if (this.#spent <= limits.inflatedBytes) return
+    throw new AssetError(
+      `the file unpacks to more than the limit of ${limits.inflatedBytes} bytes\nSplit it into smaller ones.`,
+    )
+  }
 }

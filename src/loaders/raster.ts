@@ -1,6 +1,6 @@
 import { AssetError, type Box } from '../errors.ts'
 import { limits } from '../limits.ts'
-import { CLEAR, type Picture } from './content.ts'
+import { type Animation, CLEAR, type Picture } from './content.ts'
 
 /** An image as its file holds it, with every level of alpha. Colours are 0xAARRGGBB. */
 export interface Raster {
@@ -8,6 +8,13 @@ export interface Raster {
   height: number
   argb: Uint32Array
   indexed?: { indices: Uint8Array; palette: number[] }
+  animation?: Animation
+}
+
+/** A raster, and what else a picture's loader has to hand on to `Content`. */
+export interface Image extends Raster {
+  warnings?: string[]
+  spriteFile?: Uint8Array
 }
 
 const MOST_MARKS = 200
@@ -55,15 +62,15 @@ export function keyOut({ argb }: Raster, rgb: number): void {
 
 /** Our machines draw a pixel or do not, so anything in between is refused. */
 export function toPicture(raster: Raster): Picture {
-  const { width, height, argb, indexed } = raster
+  const { width, height, argb, indexed, animation } = raster
   const pixels = new Int32Array(argb.length)
   for (let at = 0; at < argb.length; at++) {
     if (isHalfClear(argb[at])) throw halfClearError(raster, at)
     pixels[at] = argb[at] >>> 24 ? argb[at] & 0xffffff : CLEAR
   }
-  if (!indexed) return { width, height, pixels }
-  const palette = indexed.palette.map((colour) => colour & 0xffffff)
-  return { width, height, pixels, indexed: { indices: indexed.indices, palette } }
+  const picture: Picture = { width, height, pixels, ...(animation && { animation }) }
+  if (indexed) picture.indexed = { ...indexed, palette: indexed.palette.map((colour) => colour & 0xffffff) }
+  return picture
 }
 
 export const positionOf = (at: number, width: number) => `x=${at % width}, y=${Math.floor(at / width)}`

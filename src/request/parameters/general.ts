@@ -2,7 +2,7 @@ import { efforts } from '../../codecs/codec.ts'
 import { limits } from '../../limits.ts'
 import { dimensions, flag, integer, oneOf, type Parameter, text } from './kinds.ts'
 
-const pictures = ['bg', 'tiles', 'sprites', 'mode7', 'screen', 'sprite', 'pixels']
+export const pictures = ['bg', 'tiles', 'sprites', 'mode7', 'screen', 'sprite', 'pixels']
 
 /** Parameters of the codecs and the linker, and those that several targets share. */
 export const general = {

@@ -1,3 +1,32 @@
-import type { Converter } from '../target.ts'
+import { AssetError, UsageError } from '../../errors.ts'
+import type { Picture, Source } from '../../loaders/content.ts'
+import { decodeSprite } from '../../loaders/sprites/decode.ts'
+import { splitSprites } from '../../loaders/sprites/file.ts'
+import type { Conversion, Converted, Converter } from '../target.ts'
+import { renderPixels, toPixels } from './pixels.ts'
+import { renderSpriteFile, toSpriteFile } from './sprites.ts'
 
-export const riscosConverter = {} as Converter
+function convert(source: Source): Conversion {
+  const { art, query } = source
+  const { as = 'sprite' } = query
+  if (as !== 'sprite' && as !== 'pixels') {
+    throw new UsageError(`the target riscos has no as=${as}\nUse as=sprite, as=pixels or as=bytes.`)
+  }
+  if (art.kind !== 'picture') {
+    const held = art.kind === 'tiles' ? 'tiles' : 'a screen'
+    throw new AssetError(`the file holds ${held} converted for a console\nSave it as a PNG, or use as=bytes.`)
+  }
+  return as === 'sprite' ? toSpriteFile(source) : toPixels(art.picture, source)
+}
+
+/** The sprites of a file are drawn side by side. */
+const render = (converted: Converted): Picture =>
+  converted.as === 'sprite' ? renderSpriteFile(converted.parts[0].bytes) : renderPixels(converted)
+
+function inspect(converted: Converted) {
+  const images = converted.as === 'sprite' ? splitSprites(converted.parts[0].bytes).map(decodeSprite) : [renderPixels(converted)]
+  const palettes = images.flatMap(({ indexed }) => (indexed ? [indexed.palette.map((colour) => colour & 0xffffff)] : []))
+  return { palettes: [...new Map(palettes.map((palette) => [palette.join(), palette])).values()] }
+}
+
+export const riscosConverter: Converter = { convert, render, inspect }

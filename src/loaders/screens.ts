@@ -1,0 +1,78 @@
+import { viewOf } from '../codecs/bytes.ts'
+import { AssetError } from '../errors.ts'
+import type { Content } from './content.ts'
+import { cutOff } from './damage.ts'
+
+const TABLE_BYTES = 6144
+export const DUMP_BYTES = 2 * TABLE_BYTES
+
+const BSAVE = { mark: 0xfe, headerBytes: 7 }
+const VRAM = { names: 0x1800, sprites: 0x1b00, colors: 0x2000, spritePatterns: 0x3800, size: 0x4000 }
+/** A sprite at this height ends the list. */
+const LAST_SPRITE = 208
+
+/** PowerPaint keeps a screen as four cells, split after these many tiles. A tile row takes 256 bytes of a table. */
+const PAINT = { columns: 30, rows: 20, cellBytes: 10240, colors: 16, patterns: 16 + 5120 }
+
+/** Whether this is the whole of an MSX BSAVE of video memory from address 0 to the end of the colour table or beyond. */
+export function isSc2(bytes: Uint8Array): boolean {
+  if (bytes.length < BSAVE.headerBytes + VRAM.spritePatterns || bytes[0] !== BSAVE.mark) return false
+  const [start, last, entry] = [1, 3, 5].map((at) => viewOf(bytes).getUint16(at, true))
+  return start === 0 && entry === 0 && last < VRAM.size && bytes.length === BSAVE.headerBytes + last + 1
+}
+
+export function loadSc2(bytes: Uint8Array): Content {
+  const hasHeader = bytes[0] === BSAVE.mark && bytes[1] === 0 && bytes[2] === 0
+  if (!hasHeader && bytes.length === DUMP_BYTES) return loadDump(bytes)
+  if (!hasHeader) throw notAScreen('does not begin as an .sc2 file does, with the bytes FE 00 00')
+  const vram = bytes.subarray(BSAVE.headerBytes)
+  if (vram.length < VRAM.spritePatterns) throw cutOff('.sc2', 'before the last of its colours')
+  const screen = gather((tile) => {
+    const at = 8 * ((tile & 0x300) + vram[VRAM.names + tile])
+    return [vram.subarray(at), vram.subarray(VRAM.colors + at)]
+  })
+  return showsSprites(vram) ? { ...screen, warnings: ['the file also shows sprites, which are left out'] } : screen
+}
+
+function showsSprites(vram: Uint8Array): boolean {
+  for (let at = VRAM.sprites; at < VRAM.sprites + 4 * 32 && vram[at] !== LAST_SPRITE; at += 4) {
+    const [y, , name, colour] = vram.subarray(at, at + 4)
+    const pattern = vram.subarray(VRAM.spritePatterns + 8 * (name & ~3)).subarray(0, 32)
+    if (y < 191 && colour & 15 && pattern.some(Boolean)) return true
+  }
+  return false
+}
+
+export function loadPowerPaint(bytes: Uint8Array): Content {
+  checkLength(bytes, 4 * PAINT.cellBytes, 'a PowerPaint workspace')
+  return gather((tile) => {
+    const [x, y] = [tile & 31, tile >> 5]
+    const cell = Number(x >= PAINT.columns) + 2 * Number(y >= PAINT.rows)
+    const at = cell * PAINT.cellBytes + 256 * (y % PAINT.rows) + 8 * (x % PAINT.columns)
+    return [bytes.subarray(at + PAINT.patterns), bytes.subarray(at + PAINT.colors)]
+  })
+}
+
+export function loadDump(bytes: Uint8Array): Content {
+  checkLength(bytes, DUMP_BYTES, 'a dump of patterns and colours')
+  return { kind: 'screen', patterns: bytes.subarray(0, TABLE_BYTES), colors: bytes.subarray(TABLE_BYTES) }
+}
+
+/** Builds a screen from where each of its tiles' patterns and colours begin. */
+function gather(find: (tile: number) => [patterns: Uint8Array, colors: Uint8Array]): Content {
+  const [patterns, colors] = [new Uint8Array(TABLE_BYTES), new Uint8Array(TABLE_BYTES)]
+  for (let at = 0; at < TABLE_BYTES; at += 8) {
+    const [pattern, colour] = find(at / 8)
+    patterns.set(pattern.subarray(0, 8), at)
+    colors.set(colour.subarray(0, 8), at)
+  }
+  return { kind: 'screen', patterns, colors }
+}
+
+function checkLength({ length }: Uint8Array, expected: number, kind: string): void {
+  if (length !== expected) throw notAScreen(`has ${length} bytes, but ${kind} has ${expected}`)
+}
+
+function notAScreen(cause: string): AssetError {
+  return new AssetError(`the file ${cause}\nSave the whole screen again, or use as=bytes to take the file as it is.`)
+}

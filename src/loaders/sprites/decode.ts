@@ -1,0 +1,82 @@
+import { viewOf } from '../../codecs/bytes.ts'
+import { AssetError } from '../../errors.ts'
+import { Canvas, wholeOf } from '../canvas.ts'
+import { damaged } from '../damage.ts'
+import { checkSize, indexedRaster, opaque, type Raster } from '../raster.ts'
+import { nameOf, SPRITE_HEADER_BYTES } from './file.ts'
+import { modeOf } from './modes.ts'
+import { colourOfPixel, defaultPalettes, swapRedAndBlue, widenPalette } from './palettes.ts'
+import { type Rows, readRows, rowBytesOf, sizeOf } from './rows.ts'
+
+/** Each colour is there twice, for flashing. */
+export const PALETTE_ENTRY_BYTES = 8
+
+/** A sprite's header and palette, checked against its length. */
+export function describeSprite(sprite: Uint8Array) {
+  const field = (at: number) => viewOf(sprite).getUint32(at, true)
+  const [lastWord, lastRow, firstBit, lastBit, imageAt, maskAt] = [16, 20, 24, 28, 32, 36].map(field)
+  const [name, mode] = [nameOf(sprite), modeOf(field(40))]
+  if (!mode) {
+    throw new AssetError(
+      `the sprite ${JSON.stringify(name)} has mode 0x${field(40).toString(16)}, which cannot be read\n` +
+        'Choose others with sprite=, save it in a standard mode, or use as=bytes.',
+    )
+  }
+  const width = (32 * lastWord + lastBit + 1 - firstBit) / mode.pixelBits
+  const image: Rows = { width, height: lastRow + 1, bits: mode.pixelBits, firstBit }
+  const mask =
+    maskAt === imageAt ? undefined : { ...image, bits: mode.maskBits, firstBit: mode.value < 256 ? firstBit : 0 }
+  const isInside = (at: number, rows: Rows) => at >= SPRITE_HEADER_BYTES && at + sizeOf(rows) <= sprite.length
+  const isRegular = Number.isInteger(width) && firstBit % image.bits === 0 && rowBytesOf(image) === 4 * (lastWord + 1)
+  if (!isRegular || !isInside(imageAt, image) || (mask && !isInside(maskAt, mask))) {
+    throw damaged('sprite', `the header of ${JSON.stringify(name)} does not match its pixels`)
+  }
+  checkSize(width, image.height)
+  const entries = Math.floor((Math.min(imageAt, maskAt) - SPRITE_HEADER_BYTES) / PALETTE_ENTRY_BYTES)
+  const palette = Array.from({ length: mode.bpp > 8 ? 0 : Math.min(entries, 1 << mode.bpp) }, (_, i) =>
+    swapRedAndBlue(field(SPRITE_HEADER_BYTES + i * PALETTE_ENTRY_BYTES) >>> 8),
+  )
+  return { name, mode, image, imageAt, mask, maskAt, palette }
+}
+
+export function decodeSprite(sprite: Uint8Array): Raster {
+  const { mode, image, imageAt, mask, maskAt, palette } = describeSprite(sprite)
+  const raster = colourIn(readRows(sprite.subarray(imageAt), image), image, mode.bpp, palette)
+  if (mask) applyMask(raster, readRows(sprite.subarray(maskAt), mask), mode.alphaMask)
+  return raster
+}
+
+/** Pixel values as colours. An empty `palette` means the default one. */
+export function colourIn(values: Uint32Array, { width, height }: Rows, bpp: number, palette: number[]): Raster {
+  if (bpp > 8) return { width, height, argb: values.map((pixel) => opaque(colourOfPixel(pixel, bpp))) }
+  const isShort = bpp === 8 && (palette.length === 16 || palette.length === 64)
+  const colours = palette.length === 0 ? defaultPalettes[bpp] : isShort ? widenPalette(palette) : palette
+  const indices = new Uint8Array(values).map((value) => value & ((1 << bpp) - 1))
+  return indexedRaster(width, height, indices, colours.map(opaque))
+}
+
+export function applyMask({ argb }: Raster, mask: Uint32Array, isAlpha = false): void {
+  for (let at = 0; at < argb.length; at++) {
+    if (isAlpha || mask[at] === 0) argb[at] = (argb[at] & 0xffffff) | (mask[at] << 24)
+  }
+}
+
+/** Sprites side by side, tops level. Those of one size count as the frames of an animation. */
+export function drawSprites(sprites: Uint8Array[]): Raster {
+  const sizes = sprites.map((sprite) => describeSprite(sprite).image)
+  const height = sizes.reduce((most, size) => Math.max(most, size.height), 0)
+  const canvas = new Canvas(
+    sizes.reduce((sum, size) => sum + size.width, 0),
+    height,
+  )
+  let left = 0
+  for (const [i, sprite] of sprites.entries()) {
+    canvas.draw(wholeOf(decodeSprite(sprite)), left, 0)
+    left += sizes[i].width
+  }
+  const frameWidth = sizes[0].width
+  if (sizes.length === 1 || sizes.some((size) => size.width !== frameWidth || size.height !== height)) {
+    return canvas.finish()
+  }
+  return { ...canvas.finish(), animation: { frameWidth, frameHeight: height, durations: sizes.map(() => 0), tags: [] } }
+}

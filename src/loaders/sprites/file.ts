@@ -1,0 +1,56 @@
+import { concatBytes, viewOf } from '../../codecs/bytes.ts'
+import { cutOff, damaged } from '../damage.ts'
+import { Reader } from '../reader.ts'
+import { ascii } from '../text.ts'
+
+export const FILE_HEADER_BYTES = 12
+export const SPRITE_HEADER_BYTES = 44
+export const NAME_LENGTH = 12
+/** In memory a word comes before what the file holds, and the header's offsets count it. */
+const UNSAVED_BYTES = 4
+
+/** The format has no signature, so this looks for a header that matches the file's length and its first sprite. */
+export function isSpriteFile(bytes: Uint8Array): boolean {
+  if (bytes.length < FILE_HEADER_BYTES + SPRITE_HEADER_BYTES) return false
+  const [count, first, end, size] = [0, 4, 8, 12].map((at) => viewOf(bytes).getUint32(at, true))
+  const isWhole = first === FILE_HEADER_BYTES + UNSAVED_BYTES && end === bytes.length + UNSAVED_BYTES
+  return isWhole && count > 0 && size > SPRITE_HEADER_BYTES && size < bytes.length
+}
+
+/** Each sprite's own bytes. */
+export function splitSprites(bytes: Uint8Array): Uint8Array[] {
+  const file = new Reader(bytes, () => cutOff('sprite', 'before its last sprite does'))
+  const [count, first] = [file.u32(), file.u32() - UNSAVED_BYTES]
+  if (count === 0) throw damaged('sprite', 'it holds no sprites')
+  if (first < FILE_HEADER_BYTES) throw damaged('sprite', 'its first sprite begins inside its header')
+  file.skip(4).skip(first - FILE_HEADER_BYTES)
+  const sprites: Uint8Array[] = []
+  while (sprites.length < count) {
+    const start = bytes.length - file.left
+    const size = file.u32()
+    if (size < SPRITE_HEADER_BYTES) throw damaged('sprite', `sprite ${sprites.length + 1} is smaller than a header`)
+    file.skip(size - 4)
+    sprites.push(bytes.subarray(start, start + size))
+  }
+  return sprites
+}
+
+export function joinSprites(sprites: Uint8Array[]): Uint8Array {
+  const file = concatBytes([new Uint8Array(FILE_HEADER_BYTES), ...sprites])
+  viewOf(file).setUint32(0, sprites.length, true)
+  viewOf(file).setUint32(4, FILE_HEADER_BYTES + UNSAVED_BYTES, true)
+  viewOf(file).setUint32(8, file.length + UNSAVED_BYTES, true)
+  return file
+}
+
+/** RISC OS ends a name at a space or a control code, and ignores its case. */
+export const nameOf = (sprite: Uint8Array) =>
+  ascii(sprite, 4, NAME_LENGTH)
+    .split(/[\0- ]/)[0]
+    .toLowerCase()
+
+export function renamed(sprite: Uint8Array, name: string): Uint8Array {
+  const copy = Uint8Array.from(sprite)
+  for (let i = 0; i < NAME_LENGTH; i++) copy[4 + i] = name.charCodeAt(i) || 0
+  return copy
+}

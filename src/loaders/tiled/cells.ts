@@ -1,0 +1,50 @@
+import { viewOf } from '../../codecs/bytes.ts'
+import { AssetError } from '../../errors.ts'
+import type { Flips } from '../canvas.ts'
+import { damaged } from '../damage.ts'
+import { type Allowance, inflate } from '../inflate.ts'
+import type { TiledLayer, TiledMap } from './document.ts'
+
+/** A cell is a tile's number across all tilesets, 0 for none, with flips in the top bits. */
+export const numberOf = (cell: number) => cell & 0x0fffffff
+
+export const flipsOf = (cell: number): Flips => ({
+  x: (cell & 0x80000000) !== 0,
+  y: (cell & 0x40000000) !== 0,
+  diagonal: (cell & 0x20000000) !== 0,
+})
+
+/** A tile layer's cells, row by row. */
+export function cellsOf(layer: TiledLayer, { width, height }: TiledMap, allowance: Allowance): Uint32Array {
+  const fault = (cause: string) => damaged('Tiled', `the layer ${JSON.stringify(layer.name)} ${cause}`)
+  if ((layer.width ?? width) !== width || (layer.height ?? height) !== height) throw fault('is not the size of the map')
+  const count = width * height
+  allowance.spend(4 * count)
+  const { data = [], encoding } = layer
+  const cells = typeof data !== 'string' ? data : encoding === 'base64' ? fromBase64(data, layer, count) : fromCsv(data)
+  if (cells.length !== count) throw fault(`has ${cells.length} cells, not ${width}x${height}`)
+  return Uint32Array.from(cells, (cell, at) => {
+    if (typeof cell === 'number' && cell === cell >>> 0) return cell
+    throw fault(`has no tile number at ${placeOf(at, width)}`)
+  })
+}
+
+export const placeOf = (at: number, width: number) => `column ${at % width}, row ${Math.floor(at / width)}`
+
+function fromCsv(text: string): number[] {
+  const items = text.trim().replace(/,$/, '').split(',')
+  return items.map((item) => (/^\d+$/.test(item.trim()) ? Number(item) : Number.NaN))
+}
+
+function fromBase64(text: string, { compression, name }: TiledLayer, count: number): ArrayLike<unknown> {
+  if (compression && compression !== 'zlib' && compression !== 'gzip') {
+    throw new AssetError(
+      `the layer ${JSON.stringify(name)} is compressed with ${compression}, which cannot be read\n` +
+        'In Map Properties, set the tile layer format to CSV, zlib or gzip.',
+    )
+  }
+  const stored = /[^A-Za-z\d+/=\s]/.test(text) ? undefined : Buffer.from(text, 'base64')
+  if (!stored) throw damaged('Tiled', `the layer ${JSON.stringify(name)} is not valid base64`)
+  const view = viewOf(compression ? inflate(stored, 4 * count, 'Tiled') : stored)
+  return new Uint32Array(view.byteLength >> 2).map((_, i) => view.getUint32(4 * i, true))
+}

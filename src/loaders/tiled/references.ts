@@ -1,0 +1,60 @@
+import { AssetError } from '../../errors.ts'
+import { limits } from '../../limits.ts'
+import type { SourceFile } from '../content.ts'
+import { checkPresent } from '../damage.ts'
+import { Allowance } from '../inflate.ts'
+import { keyOut, type Raster } from '../raster.ts'
+import type { ImageReference } from './document.ts'
+
+type Decode = (file: SourceFile, references: References) => Raster
+
+/** Follows one asset's references to tilesets and images. An image may itself be a map, of metatiles. */
+export class References {
+  readonly allowance = new Allowance()
+  readonly #decode: Decode
+  readonly #keys: number[]
+  readonly #images = new Map<string, Raster>()
+  /** The files that are being read, outermost first. */
+  readonly #chain: string[]
+
+  /** `key` is see-through in every image, so that lower layers show through it. */
+  constructor(asset: SourceFile, decode: Decode, key: number | undefined) {
+    this.#chain = [asset.path]
+    this.#decode = decode
+    this.#keys = key === undefined ? [] : [key]
+  }
+
+  /** Opens a file that `from` names and reads it with `read`, whose errors then say which file they mean. */
+  follow<T>(from: SourceFile, path: string, read: (file: SourceFile) => T): T {
+    const file = from.open(path.replaceAll('\\', '/'))
+    if (this.#chain.includes(file.path)) {
+      const loop = [...this.#chain.slice(this.#chain.indexOf(file.path)), file.path].join(' -> ')
+      throw new AssetError(`a tileset refers to itself: ${loop}\nIn Tiled, give the tileset an image of its own.`)
+    }
+    if (this.#chain.length > limits.nesting) {
+      throw new AssetError(`files refer to files more than ${limits.nesting} deep\nUse the last of them directly.`)
+    }
+    this.#chain.push(file.path)
+    try {
+      this.allowance.spend(file.bytes.length)
+      checkPresent(file.bytes)
+      return read(file)
+    } catch (error) {
+      throw error instanceof AssetError ? new AssetError(`in ${file.path}, ${error.message}`) : error
+    } finally {
+      this.#chain.pop()
+    }
+  }
+
+  image(from: SourceFile, { image = '', transparentcolor }: ImageReference): Raster {
+    const id = JSON.stringify([from.path, image, transparentcolor])
+    let raster = this.#images.get(id)
+    if (raster) return raster
+    raster = this.follow(from, image, (file) => this.#decode(file, this))
+    this.allowance.spend(raster.argb.byteLength)
+    const own = transparentcolor ? [Number.parseInt(transparentcolor.slice(-6), 16)] : []
+    for (const key of [...own, ...this.#keys]) keyOut(raster, key)
+    this.#images.set(id, raster)
+    return raster
+  }
+}

@@ -1,0 +1,94 @@
+import { SaxesParser } from 'saxes'
+import { AssetError } from '../../errors.ts'
+import { limits } from '../../limits.ts'
+import { cutOff, damaged } from '../damage.ts'
+
+interface Element {
+  name: string
+  attributes: Record<string, string>
+  children: Element[]
+  text: string
+}
+
+/** Enough for a 1024x1024 map in the oldest layer format, which has an element for each cell. */
+const MOST_ELEMENTS = 1_100_000
+
+const layerTypes: Record<string, string | undefined> = {
+  layer: 'tilelayer',
+  imagelayer: 'imagelayer',
+  objectgroup: 'objectgroup',
+  group: 'group',
+}
+
+export const tooDeep = () =>
+  new AssetError(`the Tiled file is nested more than ${limits.nesting} deep\nFlatten some of its groups.`)
+
+/** Gives a TMX or TSX file the shape of its JSON twin, so that one schema and one reader serve both. */
+export function xmlAsJson(text: string): object {
+  const root = parse(text)
+  const json = root.name === 'map' ? { ...root.attributes, ...contentsOf(root) } : tilesetOf(root)
+  return { ...json, type: root.name }
+}
+
+function parse(text: string): Element {
+  const open: Element[] = [{ name: '', attributes: {}, children: [], text: '' }]
+  const parser = new SaxesParser()
+  const addText = (more: string) => {
+    open[open.length - 1].text += more
+  }
+  let count = 0
+  parser.on('opentag', ({ name, attributes }) => {
+    if (open.length > limits.nesting) throw tooDeep()
+    if (++count > MOST_ELEMENTS) {
+      throw new AssetError(`the Tiled file has over ${MOST_ELEMENTS} elements\nSet its tile layer format to CSV.`)
+    }
+    const element = { name, attributes, children: [], text: '' }
+    open[open.length - 1].children.push(element)
+    open.push(element)
+  })
+  parser.on('closetag', () => open.pop())
+  parser.on('text', addText)
+  parser.on('cdata', addText)
+  parser.on('error', ({ message }) => {
+    throw damaged('Tiled', `its XML is wrong at line ${parser.line}: ${message.replace(/^\d+:\d+: |\.$/g, '')}`)
+  })
+  parser.write(text)
+  const [root] = open[0].children
+  if (!root || open.length > 1)
+    throw cutOff('Tiled', root ? `inside <${open[open.length - 1].name}>` : 'before it begins')
+  return root
+}
+
+const childrenOf = (element: Element, name: string) => element.children.filter((child) => child.name === name)
+
+function contentsOf(element: Element): object {
+  return {
+    tilesets: childrenOf(element, 'tileset').map(tilesetOf),
+    layers: element.children.filter(({ name }) => Object.hasOwn(layerTypes, name)).map(layerOf),
+  }
+}
+
+function imageOf(element: Element): object {
+  const image = childrenOf(element, 'image').at(0)?.attributes
+  return { image: image?.source, transparentcolor: image?.trans }
+}
+
+function tilesetOf(element: Element): object {
+  return {
+    ...element.attributes,
+    ...imageOf(element),
+    tileoffset: childrenOf(element, 'tileoffset').at(0)?.attributes,
+    tiles: childrenOf(element, 'tile').map((tile) => ({ ...tile.attributes, ...imageOf(tile) })),
+  }
+}
+
+function layerOf(element: Element): object {
+  const data = childrenOf(element, 'data').at(0)
+  const cells = data?.attributes.encoding ? data.text : data?.children.map((tile) => Number(tile.attributes.gid ?? 0))
+  return {
+    ...{ ...element.attributes, ...data?.attributes, ...imageOf(element), ...contentsOf(element) },
+    type: layerTypes[element.name],
+    data: cells,
+    objects: childrenOf(element, 'object').map((object) => object.attributes),
+  }
+}

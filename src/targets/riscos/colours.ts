@@ -1,0 +1,171 @@
+import { AssetError, UsageError } from '../../errors.ts'
+import { CLEAR, type Picture } from '../../loaders/content.ts'
+import { positionOf } from '../../loaders/raster.ts'
+import { DEPTHS } from '../../loaders/sprites/modes.ts'
+import { colourOfPixel, defaultPalettes, pixelOfColour } from '../../loaders/sprites/palettes.ts'
+import { hex } from '../colour.ts'
+
+/** What is asked of a picture's colours. What is absent is chosen. */
+export interface Wishes {
+  bpp?: number
+  /** Absent for a palette of the picture's own. */
+  palette?: 'default' | number[]
+  reorder?: boolean
+  /** Without a mask, see-through pixels need a value to themselves. */
+  masked: boolean
+}
+
+export interface Colouring {
+  bpp: number
+  /** Laid out like the picture. */
+  values: Uint32Array
+  palette: number[]
+  /** Entries from this one on may change places. */
+  firstLooseEntry: number
+  warnings: string[]
+}
+
+/** Each visible colour and where it first appears. */
+type Census = Map<number, number>
+
+const PALETTE_DEPTHS = DEPTHS.filter((bpp) => bpp <= 8)
+const MOST_LISTED = 8
+const FIXED = { firstLooseEntry: 256, warnings: [] }
+
+/** The least depth that can number this many colours. */
+const depthFor = (count: number) => PALETTE_DEPTHS.find((bpp) => count <= 1 << bpp)
+
+/** Gives each pixel its value, at the least depth that shows the picture exactly unless one is asked for. */
+export function colourPicture(picture: Picture, wishes: Wishes): Colouring {
+  const { bpp, palette } = wishes
+  if (bpp && bpp > 8) {
+    if (palette) throw new UsageError(`a picture of ${bpp}bpp has no palette\nRemove palette=, or use 8bpp or less.`)
+    return trueColour(picture, bpp)
+  }
+  if (palette) return inGivenPalette(picture, palette, wishes)
+  const census = censusOf(picture, 256)
+  if (picture.indexed && !wishes.reorder) {
+    const kept = keepingIndices(picture, picture.indexed, wishes)
+    if (kept) return kept
+  }
+  const own = inOwnPalette(picture, census, wishes)
+  if (own && picture.indexed && !wishes.reorder) {
+    own.warnings.push(`the colours are renumbered, as their numbers do not fit ${bpp}bpp; add reorder to say so`)
+  }
+  if (own) return own
+  if (bpp) throw tooManyColours(picture, bpp, wishes.masked)
+  return trueColour(picture, picture.pixels.every((rgb) => rgb === CLEAR || at16bpp(rgb) === rgb) ? 16 : 32)
+}
+
+const at16bpp = (rgb: number) => colourOfPixel(pixelOfColour(rgb, 16), 16)
+
+/** It stops counting after one more than `most`. */
+function censusOf({ pixels }: Picture, most: number): Census {
+  const census: Census = new Map()
+  for (let at = 0; at < pixels.length && census.size <= most; at++) {
+    if (pixels[at] !== CLEAR && pixels[at] !== pixels[at - 1] && !census.has(pixels[at])) census.set(pixels[at], at)
+  }
+  return census
+}
+
+const valuesOf = ({ pixels }: Picture, valueAt: (rgb: number, at: number) => number) =>
+  new Uint32Array(pixels.length).map((_, at) => (pixels[at] === CLEAR ? 0 : valueAt(pixels[at], at)))
+
+function keepingIndices(picture: Picture, indexed: NonNullable<Picture['indexed']>, wishes: Wishes) {
+  const { indices, palette } = indexed
+  const matters = (at: number) => !wishes.masked || picture.pixels[at] !== CLEAR
+  const highest = indices.reduce((most, index, at) => (index > most && matters(at) ? index : most), 0)
+  const bpp = wishes.bpp ?? depthFor(highest + 1) ?? 8
+  if (highest >> bpp === 0) {
+    const values = new Uint32Array(indices).map((index) => (index >> bpp ? 0 : index))
+    return { ...FIXED, bpp, values, palette: palette.slice(0, 1 << bpp) }
+  }
+  if (wishes.reorder !== false) return
+  const at = indices.findIndex((index, at) => index >> bpp && matters(at))
+  throw new AssetError(
+    `the pixel at ${positionOf(at, picture.width)} has colour number ${indices[at]}, but ${bpp}bpp ends at ${(1 << bpp) - 1}\n` +
+      `Use bpp=${depthFor(highest + 1)}, or remove reorder=false.`,
+    [markAt(at, picture)],
+  )
+}
+
+function inOwnPalette(picture: Picture, census: Census, { bpp, masked }: Wishes): Colouring | undefined {
+  const reserved = !masked && picture.pixels.includes(CLEAR) ? [0] : []
+  const palette = [...reserved, ...census.keys()]
+  const least = depthFor(palette.length)
+  if (!least || (bpp && bpp < least)) return
+  const numbers = new Map(palette.map((rgb, index) => [rgb, index]))
+  const values = valuesOf(picture, (rgb) => numbers.get(rgb) ?? 0)
+  return { bpp: bpp ?? least, values, palette, firstLooseEntry: reserved.length, warnings: [] }
+}
+
+function inGivenPalette(picture: Picture, given: 'default' | number[], wishes: Wishes): Colouring {
+  const coloursAt = (bpp: number) => (given === 'default' ? defaultPalettes[bpp] : given.slice(0, 1 << bpp))
+  const census = censusOf(picture, 256)
+  const lacking = (bpp: number) => [...census].filter(([rgb]) => !coloursAt(bpp).includes(rgb))
+  // Pictures that share a palette get one depth, whichever of its colours each uses.
+  const depths = wishes.bpp ? [wishes.bpp] : given === 'default' ? PALETTE_DEPTHS : [depthFor(given.length) ?? 8]
+  const [bpp] = depths.toSorted((a, b) => lacking(a).length - lacking(b).length)
+  const colours = coloursAt(bpp)
+  if (lacking(bpp).length > 0) throw notInPalette(picture, lacking(bpp), colours, bpp)
+  const numbers = new Map([...census.keys()].map((rgb) => [rgb, colours.indexOf(rgb)]))
+  const values = valuesOf(picture, (rgb, at) => {
+    const own = picture.indexed?.indices[at] ?? -1
+    return colours[own] === rgb ? own : (numbers.get(rgb) ?? 0)
+  })
+  return { ...FIXED, bpp, values, palette: given === 'default' ? [] : colours }
+}
+
+function trueColour(picture: Picture, bpp: number): Colouring {
+  const values = valuesOf(picture, (rgb) => pixelOfColour(rgb, bpp))
+  return { ...FIXED, bpp, values, palette: [], warnings: bpp === 16 ? collisions(picture, values) : [] }
+}
+
+function collisions({ pixels, width }: Picture, values: Uint32Array): string[] {
+  const owners = new Int32Array(1 << 15).fill(CLEAR)
+  for (let at = 0; at < pixels.length; at++) {
+    const [rgb, owner] = [pixels[at], owners[values[at]]]
+    if (rgb === CLEAR || rgb === owner) continue
+    if (owner !== CLEAR) {
+      return [`${hex(owner)} and ${hex(rgb)} (at ${positionOf(at, width)}) are one colour at 16bpp; bpp=32 keeps all apart`]
+    }
+    owners[values[at]] = rgb
+  }
+  return []
+}
+
+const markAt = (at: number, { width }: Picture) => ({ x: at % width, y: Math.floor(at / width), width: 1, height: 1 })
+
+function tooManyColours(picture: Picture, bpp: number, masked: boolean): AssetError {
+  const MOST_COUNTED = 1024
+  const census = censusOf(picture, MOST_COUNTED)
+  const clear = !masked && picture.pixels.includes(CLEAR) ? 1 : 0
+  const counts = new Map<number, number>()
+  for (const rgb of picture.pixels) if (census.has(rgb)) counts.set(rgb, (counts.get(rgb) ?? 0) + 1)
+  const rarest = [...census]
+    .map(([rgb, at]) => ({ rgb, at, count: counts.get(rgb) ?? 0 }))
+    .sort((a, b) => a.count - b.count)
+    .slice(0, Math.min(MOST_LISTED, census.size + clear - (1 << bpp)))
+  const count = census.size > MOST_COUNTED ? `over ${MOST_COUNTED}` : census.size
+  const listed = rarest.map(({ rgb, at, count }) => `${hex(rgb)} (${count} px, at ${positionOf(at, picture.width)})`)
+  return new AssetError(
+    `the picture has ${count} colours${clear ? ' and one for see-through' : ''}, but ${bpp}bpp allows ${1 << bpp}\n` +
+      `The rarest: ${listed.join(', ')}\nUse fewer colours, or bpp=${depthFor(census.size + clear) ?? 32}.`,
+    rarest.map(({ at }) => markAt(at, picture)),
+  )
+}
+
+function notInPalette(picture: Picture, lacking: [rgb: number, at: number][], colours: number[], bpp: number) {
+  const listed = lacking.slice(0, MOST_LISTED).map(([rgb, at]) => {
+    const [nearest] = colours.toSorted((a, b) => distance(a, rgb) - distance(b, rgb))
+    return `${hex(rgb)} at ${positionOf(at, picture.width)}: the nearest is ${hex(nearest)}`
+  })
+  return new AssetError(
+    `the picture has colours that the ${bpp}bpp palette lacks\n${listed.join('\n')}\n` +
+      'Draw with the palette, or remove palette= to give the picture its own.',
+    lacking.map(([, at]) => markAt(at, picture)),
+  )
+}
+
+const distance = (a: number, b: number) =>
+  [0, 8, 16].reduce((sum, shift) => sum + (((a >> shift) & 255) - ((b >> shift) & 255)) ** 2, 0)

@@ -1,0 +1,47 @@
+import { Canvas } from '../../loaders/canvas.ts'
+import type { Picture, Source } from '../../loaders/content.ts'
+import { toPicture } from '../../loaders/raster.ts'
+import { applyMask, colourIn } from '../../loaders/sprites/decode.ts'
+import { swapRedAndBlue } from '../../loaders/sprites/palettes.ts'
+import { readRows, rowBytesOf } from '../../loaders/sprites/rows.ts'
+import type { Conversion, Converted, Part } from '../target.ts'
+import { sheetMaker } from './plan.ts'
+import { isFree, rearrange } from './rearrange.ts'
+import { imageOf, maskOf, paletteOf, rowsOf, type Sheet } from './sheet.ts'
+
+/** `as=pixels`: screen memory, with a mask and a palette beside it where they are needed. */
+export function toPixels(picture: Picture, source: Source): Conversion {
+  const frameCount = picture.animation?.durations.length ?? 1
+  const { sheet, warnings } = sheetMaker(source)(picture, new Array(frameCount).fill(''))
+  const { width, height, mode } = sheet
+  return {
+    as: 'pixels',
+    parts: partsOf(sheet),
+    facts: { width, height, bpp: mode.bpp, rowBytes: rowBytesOf(rowsOf(sheet)), frameCount },
+    warnings,
+    ...(isFree(sheet) && { rearrange: (pricer, effort) => partsOf(rearrange([sheet], imageOf, pricer, effort)[0]) }),
+  }
+}
+
+function partsOf(sheet: Sheet): Part[] {
+  const { width, height, bits } = rowsOf(sheet)
+  const parts: Part[] = [
+    { name: 'pixels', bytes: imageOf(sheet), ...(bits === 32 && { shape: { kind: 'pixels', width, height, offset: 0 } }) },
+    { name: 'mask', bytes: maskOf(sheet, bits) },
+    { name: 'palette', bytes: paletteOf(sheet, 4), stored: true },
+  ]
+  return parts.filter(({ bytes }) => bytes.length > 0)
+}
+
+export function renderPixels({ parts, facts }: Converted): Picture {
+  const { width, height, bpp, frameCount } = facts
+  const [pixels, mask, palette] = ['pixels', 'mask', 'palette'].map((name) => parts.find((part) => part.name === name)?.bytes)
+  const rows = { width, height: height * frameCount, bits: bpp }
+  const entries = palette ? [...readRows(palette, { width: 1 << bpp, height: 1, bits: 32 })] : []
+  const colours = entries.map((entry) => swapRedAndBlue(entry >>> 8))
+  const raster = colourIn(readRows(pixels as Uint8Array, rows), rows, bpp, colours)
+  if (mask) applyMask(raster, readRows(mask, rows))
+  const canvas = new Canvas(width * frameCount, height)
+  for (let i = 0; i < frameCount; i++) canvas.draw({ raster, x: 0, y: i * height, width, height }, i * width, 0)
+  return toPicture(canvas.finish())
+}

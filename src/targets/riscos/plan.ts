@@ -1,0 +1,81 @@
+import { AssetError, UsageError } from '../../errors.ts'
+import { CLEAR, type Picture, type Source } from '../../loaders/content.ts'
+import { type Mode, modeFor, modeOf } from '../../loaders/sprites/modes.ts'
+import type { Query } from '../../request/query.ts'
+import { colourPicture, type Wishes } from './colours.ts'
+import type { Sheet } from './sheet.ts'
+
+const SQUARE = { width: 90, height: 90 }
+
+/** What a picture was when it came from a sprite, which holds unless the query says otherwise. */
+export interface Original {
+  mode: Mode
+  hasPalette: boolean
+}
+
+export type SheetMaker = (picture: Picture, names: string[], original?: Original) => { sheet: Sheet; warnings: string[] }
+
+/** Reads the query once, for all the pictures of an asset. */
+export function sheetMaker(source: Source): SheetMaker {
+  const { query } = source
+  const asked = askedMode(query)
+  const palette = askedPalette(source)
+  return (picture, names, original) => {
+    const kept = query.bpp || query.palette || asked ? undefined : original
+    const masked = query.mask ?? picture.pixels.includes(CLEAR)
+    const { bpp, values, warnings, firstLooseEntry, ...colouring } = colourPicture(picture, {
+      bpp: asked?.bpp ?? query.bpp ?? kept?.mode.bpp,
+      palette: kept && !kept.hasPalette && kept.mode.bpp <= 8 ? 'default' : palette,
+      reorder: query.reorder,
+      masked,
+    })
+    const reorder = query.reorder ?? !picture.indexed
+    const width = picture.width / names.length
+    const solid = masked ? stacked(picture.pixels.map((rgb) => Number(rgb !== CLEAR)), picture.width, width) : undefined
+    const sheet = {
+      ...{ names, width, height: picture.height, palette: colouring.palette },
+      mode: asked ?? modeFor(bpp, query.dpi ?? original?.mode.dpi ?? SQUARE),
+      values: stacked(values, picture.width, width),
+      solid: solid && new Uint8Array(solid),
+      // A program that plots plain pixels with AND and OR counts on what is under the mask.
+      freedom: { firstLooseEntry: reorder ? firstLooseEntry : 256, underMask: reorder && masked && query.as !== 'pixels' },
+    }
+    return { sheet, warnings }
+  }
+}
+
+/** Frames that lie side by side, one after another. */
+function stacked(values: Int32Array | Uint32Array, width: number, frameWidth: number): Uint32Array {
+  const result = new Uint32Array(values.length)
+  let to = 0
+  for (let left = 0; left < width; left += frameWidth) {
+    for (let from = left; from < values.length; from += width, to += frameWidth) {
+      result.set(values.subarray(from, from + frameWidth), to)
+    }
+  }
+  return result
+}
+
+function askedMode({ mode: number, bpp, dpi }: Query): Mode | undefined {
+  if (number === undefined) return
+  const mode = modeOf(number)
+  if (!mode || mode.pixelBits !== mode.bpp) {
+    throw new UsageError(
+      `mode ${number} is ${mode ? 'kept for BBC Micro programs' : 'for text only'}\nUse another, such as 12, 13, 27 or 28.`,
+    )
+  }
+  if (bpp && bpp !== mode.bpp) throw new UsageError(`mode ${number} has ${mode.bpp}bpp, not ${bpp}\nRemove bpp= or mode=.`)
+  if (dpi) throw new UsageError('a mode has its own resolution\nRemove dpi= or mode=.')
+  return mode
+}
+
+function askedPalette({ query: { palette }, load }: Source): Wishes['palette'] {
+  if (palette === undefined || palette === 'own') return
+  if (palette === 'default') return palette
+  if (/^[a-z]+$/i.test(palette)) {
+    throw new UsageError(`palette cannot be "${palette}"\nIt takes own, default or the path of an indexed picture.`)
+  }
+  const content = load(palette)
+  if (content.kind === 'picture' && content.picture.indexed) return content.picture.indexed.palette
+  throw new AssetError(`${palette} does not number its colours\nUse an indexed picture, or palette=default.`)
+}

@@ -1,0 +1,93 @@
+import { AssetError } from '../../errors.ts'
+import type { Content, Picture, Source } from '../../loaders/content.ts'
+import { keyOut, toPicture } from '../../loaders/raster.ts'
+import { decodeSprite, describeSprite, drawSprites } from '../../loaders/sprites/decode.ts'
+import { FILE_HEADER_BYTES, joinSprites, renamed, splitSprites } from '../../loaders/sprites/file.ts'
+import { stemOf } from '../../request/label.ts'
+import type { Query } from '../../request/query.ts'
+import type { Conversion, Part } from '../target.ts'
+import { SpriteNames } from './names.ts'
+import { type SheetMaker, sheetMaker } from './plan.ts'
+import { isFree, rearrange } from './rearrange.ts'
+import { type Sheet, spritesOf } from './sheet.ts'
+
+/** A picture that we convert, or a sprite that goes through as it is. */
+type Entry = { sheet: Sheet; warnings: string[] } | { sprite: Uint8Array }
+
+/** Any of these has a sprite converted afresh. */
+const converting = ['bpp', 'palette', 'mode', 'dpi', 'mask', 'transparent'] as const
+
+/** `as=sprite`: the picture, and those that `with=` names, as one sprite file. */
+export function toSpriteFile(source: Source): Conversion {
+  const { query, art } = source
+  const names = new SpriteNames(query.spriteName)
+  const maker = sheetMaker(source)
+  const entries = [
+    ...entriesOf(art, source.stem, query, names, maker),
+    ...(query.with ?? []).flatMap((path) =>
+      about(path, () => entriesOf(source.load(path), stemOf(path.replace(/.*[/\\]/s, '')), query, names, maker)),
+    ),
+  ]
+  names.checkAllUsed()
+  const sheets = entries.flatMap((entry) => ('sheet' in entry ? [entry.sheet] : []))
+  const spritesWith = (chosen: Sheet[]) => {
+    let next = 0
+    return entries.flatMap((entry) => ('sheet' in entry ? spritesOf(chosen[next++]) : [entry.sprite]))
+  }
+  const sprites = spritesWith(sheets)
+  const { image, mode } = describeSprite(sprites[0])
+  const costed = (sheet: Sheet) => joinSprites(spritesOf(sheet))
+  return {
+    as: 'sprite',
+    parts: [partOf(sprites)],
+    facts: { width: image.width, height: image.height, bpp: mode.bpp, mode: mode.value, spriteCount: sprites.length },
+    warnings: [...names.warnings, ...entries.flatMap((entry) => ('sheet' in entry ? entry.warnings : []))],
+    ...(sheets.some(isFree) && {
+      rearrange: (pricer, effort) => [partOf(spritesWith(rearrange(sheets, costed, pricer, effort)))],
+    }),
+  }
+}
+
+function entriesOf(content: Content, stem: string, query: Query, names: SpriteNames, maker: SheetMaker): Entry[] {
+  if (content.kind !== 'picture') throw new AssetError('this is not a picture\nRemove it from with=.')
+  const { picture, spriteFile } = content
+  if (!spriteFile) return [maker(picture, names.next(stem, picture.animation?.durations.length))]
+  return splitSprites(spriteFile).map((sprite) => {
+    const { name: own, mode, palette } = describeSprite(sprite)
+    const [name] = names.next(own)
+    if (!query.reorder && converting.every((parameter) => query[parameter] === undefined)) {
+      return { sprite: name === own ? sprite : renamed(sprite, name) }
+    }
+    return about(`the sprite "${own}"`, () => {
+      const raster = decodeSprite(sprite)
+      if (query.transparent !== undefined) keyOut(raster, query.transparent)
+      return maker(toPicture(raster), [name], { mode, hasPalette: palette.length > 0 })
+    })
+  })
+}
+
+/** Says which picture an error is about. Its marks are dropped, as they would be drawn on another. */
+function about<T>(subject: string, work: () => T): T {
+  try {
+    return work()
+  } catch (error) {
+    throw error instanceof AssetError ? new AssetError(`in ${subject}, ${error.message}`) : error
+  }
+}
+
+function partOf(sprites: Uint8Array[]): Part {
+  const part: Part = { name: 'sprite', bytes: joinSprites(sprites), fileType: 'ff9' }
+  let [start, most] = [FILE_HEADER_BYTES, 0]
+  // A part has one shape, so it goes to the largest true-colour sprite.
+  for (const sprite of sprites) {
+    const { mode, image, imageAt } = describeSprite(sprite)
+    if (mode.bpp === 32 && image.width * image.height > most) {
+      most = image.width * image.height
+      part.shape = { kind: 'pixels', width: image.width, height: image.height, offset: start + imageAt }
+    }
+    start += sprite.length
+  }
+  return part
+}
+
+export const renderSpriteFile = (bytes: Uint8Array): Picture => toPicture(drawSprites(splitSprites(bytes)))
