@@ -38,8 +38,7 @@ export interface Animation {
 export type Content = {
   /** What the user should know was left out. */
   warnings?: string[]
-} & /** For a RISC OS sprite file, `picture` shows its sprites side by side and `spriteFile` holds them as they are. */
-(
+} /** For a RISC OS sprite file, `picture` shows its sprites side by side and `spriteFile` holds them as they are. */ & (
   | { kind: 'picture'; picture: Picture; spriteFile?: Uint8Array }
   /** A tile map's plain numbers, ready to store, for `as=level`. */
   | { kind: 'level'; width: number; height: number; bytes: Uint8Array; bytesPerCell: 1 | 2 }

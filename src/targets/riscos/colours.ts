@@ -3,7 +3,6 @@ import { CLEAR, type Picture } from '../../loaders/content.ts'
 import { positionOf } from '../../loaders/raster.ts'
 import { DEPTHS } from '../../loaders/sprites/modes.ts'
 import { colourOfPixel, defaultPalettes, pixelOfColour } from '../../loaders/sprites/palettes.ts'
-import { hex } from '../colour.ts'
 
 /** What is asked of a picture's colours. What is absent is chosen. */
 export interface Wishes {
@@ -81,7 +80,7 @@ function keepingIndices(picture: Picture, indexed: NonNullable<Picture['indexed'
     return { ...FIXED, bpp, values, palette: palette.slice(0, 1 << bpp) }
   }
   if (wishes.reorder !== false) return
-  const at = indices.findIndex((index, at) => index >> bpp && matters(at))
+  const at = indices.findIndex((index, at) => index >> bpp > 0 && matters(at))
   throw new AssetError(
     `the pixel at ${positionOf(at, picture.width)} has colour number ${indices[at]}, but ${bpp}bpp ends at ${(1 << bpp) - 1}\n` +
       `Use bpp=${depthFor(highest + 1)}, or remove reorder=false.`,
@@ -127,12 +126,16 @@ function collisions({ pixels, width }: Picture, values: Uint32Array): string[] {
     const [rgb, owner] = [pixels[at], owners[values[at]]]
     if (rgb === CLEAR || rgb === owner) continue
     if (owner !== CLEAR) {
-      return [`${hex(owner)} and ${hex(rgb)} (at ${positionOf(at, width)}) are one colour at 16bpp; bpp=32 keeps all apart`]
+      return [
+        `${hex(owner)} and ${hex(rgb)} (at ${positionOf(at, width)}) are one colour at 16bpp; bpp=32 keeps all apart`,
+      ]
     }
     owners[values[at]] = rgb
   }
   return []
 }
+
+const hex = (rgb: number) => `#${rgb.toString(16).padStart(6, '0')}`
 
 const markAt = (at: number, { width }: Picture) => ({ x: at % width, y: Math.floor(at / width), width: 1, height: 1 })
 

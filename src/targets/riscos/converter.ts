@@ -2,6 +2,7 @@ import { AssetError, UsageError } from '../../errors.ts'
 import type { Picture, Source } from '../../loaders/content.ts'
 import { decodeSprite } from '../../loaders/sprites/decode.ts'
 import { splitSprites } from '../../loaders/sprites/file.ts'
+import { timingOf } from '../animation.ts'
 import type { Conversion, Converted, Converter } from '../target.ts'
 import { renderPixels, toPixels } from './pixels.ts'
 import { renderSpriteFile, toSpriteFile } from './sprites.ts'
@@ -16,7 +17,18 @@ function convert(source: Source): Conversion {
     const held = art.kind === 'tiles' ? 'tiles' : 'a screen'
     throw new AssetError(`the file holds ${held} converted for a console\nSave it as a PNG, or use as=bytes.`)
   }
-  return as === 'sprite' ? toSpriteFile(source) : toPixels(art.picture, source)
+  const conversion = as === 'sprite' ? toSpriteFile(source) : toPixels(art.picture, source)
+  const { animation } = art.picture
+  return animation && !art.spriteFile ? withTiming(conversion, timingOf(animation, animation)) : conversion
+}
+
+function withTiming({ rearrange, ...conversion }: Conversion, timing: Pick<Converted, 'parts' | 'facts'>): Conversion {
+  return {
+    ...conversion,
+    parts: [...conversion.parts, ...timing.parts],
+    facts: { ...conversion.facts, ...timing.facts },
+    rearrange: rearrange && ((pricer, effort) => [...rearrange(pricer, effort), ...timing.parts]),
+  }
 }
 
 /** The sprites of a file are drawn side by side. */
@@ -24,8 +36,11 @@ const render = (converted: Converted): Picture =>
   converted.as === 'sprite' ? renderSpriteFile(converted.parts[0].bytes) : renderPixels(converted)
 
 function inspect(converted: Converted) {
-  const images = converted.as === 'sprite' ? splitSprites(converted.parts[0].bytes).map(decodeSprite) : [renderPixels(converted)]
-  const palettes = images.flatMap(({ indexed }) => (indexed ? [indexed.palette.map((colour) => colour & 0xffffff)] : []))
+  const images =
+    converted.as === 'sprite' ? splitSprites(converted.parts[0].bytes).map(decodeSprite) : [renderPixels(converted)]
+  const palettes = images.flatMap(({ indexed }) =>
+    indexed ? [indexed.palette.map((colour) => colour & 0xffffff)] : [],
+  )
   return { palettes: [...new Map(palettes.map((palette) => [palette.join(), palette])).values()] }
 }
 

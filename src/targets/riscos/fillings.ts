@@ -7,7 +7,10 @@ type Filler = (values: Uint32Array, at: number) => number
 export function* fillings(sheet: Sheet): Generator<Sheet> {
   const { solid, width, mode, freedom } = sheet
   if (!solid?.includes(0) || !freedom.underMask) return
-  const behind = (distance: number): Filler => (values, at) => (at < distance ? 0 : values[at - distance])
+  const behind =
+    (distance: number): Filler =>
+    (values, at) =>
+      at < distance ? 0 : values[at - distance]
   const perWord = 32 / mode.bpp
   const fillers: Filler[] = [
     () => 0,

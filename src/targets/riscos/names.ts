@@ -33,6 +33,8 @@ export class SpriteNames {
 
   checkAllUsed(): void {
     if (this.#given.length === 0) return
-    throw new UsageError(`there is no picture for the sprite name "${this.#given[0]}"\nRemove it, or add one with with=.`)
+    throw new UsageError(
+      `there is no picture for the sprite name "${this.#given[0]}"\nRemove it, or add one with with=.`,
+    )
   }
 }

@@ -10,9 +10,13 @@ export function* orders(sheet: Sheet): Generator<Sheet> {
   const { counts, touches } = survey(sheet)
   const loose = [...palette.keys()].slice(freedom.firstLooseEntry)
   const commonestFirst = loose.toSorted((a, b) => counts[b] - counts[a])
-  const brightness = (entry: number) => 3 * (palette[entry] >> 16) + 6 * ((palette[entry] >> 8) & 255) + (palette[entry] & 255)
+  const brightness = (entry: number) =>
+    3 * (palette[entry] >> 16) + 6 * ((palette[entry] >> 8) & 255) + (palette[entry] & 255)
   yield reordered(sheet, commonestFirst)
-  yield reordered(sheet, loose.toSorted((a, b) => brightness(a) - brightness(b)))
+  yield reordered(
+    sheet,
+    loose.toSorted((a, b) => brightness(a) - brightness(b)),
+  )
   yield reordered(sheet, chain(commonestFirst, touches))
 }
 

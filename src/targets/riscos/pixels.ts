@@ -26,7 +26,11 @@ export function toPixels(picture: Picture, source: Source): Conversion {
 function partsOf(sheet: Sheet): Part[] {
   const { width, height, bits } = rowsOf(sheet)
   const parts: Part[] = [
-    { name: 'pixels', bytes: imageOf(sheet), ...(bits === 32 && { shape: { kind: 'pixels', width, height, offset: 0 } }) },
+    {
+      name: 'pixels',
+      bytes: imageOf(sheet),
+      ...(bits === 32 && { shape: { kind: 'pixels', width, height, offset: 0 } }),
+    },
     { name: 'mask', bytes: maskOf(sheet, bits) },
     { name: 'palette', bytes: paletteOf(sheet, 4), stored: true },
   ]
@@ -35,7 +39,9 @@ function partsOf(sheet: Sheet): Part[] {
 
 export function renderPixels({ parts, facts }: Converted): Picture {
   const { width, height, bpp, frameCount } = facts
-  const [pixels, mask, palette] = ['pixels', 'mask', 'palette'].map((name) => parts.find((part) => part.name === name)?.bytes)
+  const [pixels, mask, palette] = ['pixels', 'mask', 'palette'].map(
+    (name) => parts.find((part) => part.name === name)?.bytes,
+  )
   const rows = { width, height: height * frameCount, bits: bpp }
   const entries = palette ? [...readRows(palette, { width: 1 << bpp, height: 1, bits: 32 })] : []
   const colours = entries.map((entry) => swapRedAndBlue(entry >>> 8))

@@ -13,7 +13,11 @@ export interface Original {
   hasPalette: boolean
 }
 
-export type SheetMaker = (picture: Picture, names: string[], original?: Original) => { sheet: Sheet; warnings: string[] }
+export type SheetMaker = (
+  picture: Picture,
+  names: string[],
+  original?: Original,
+) => { sheet: Sheet; warnings: string[] }
 
 /** Reads the query once, for all the pictures of an asset. */
 export function sheetMaker(source: Source): SheetMaker {
@@ -31,14 +35,23 @@ export function sheetMaker(source: Source): SheetMaker {
     })
     const reorder = query.reorder ?? !picture.indexed
     const width = picture.width / names.length
-    const solid = masked ? stacked(picture.pixels.map((rgb) => Number(rgb !== CLEAR)), picture.width, width) : undefined
+    const solid = masked
+      ? stacked(
+          picture.pixels.map((rgb) => Number(rgb !== CLEAR)),
+          picture.width,
+          width,
+        )
+      : undefined
     const sheet = {
       ...{ names, width, height: picture.height, palette: colouring.palette },
       mode: asked ?? modeFor(bpp, query.dpi ?? original?.mode.dpi ?? SQUARE),
       values: stacked(values, picture.width, width),
       solid: solid && new Uint8Array(solid),
       // A program that plots plain pixels with AND and OR counts on what is under the mask.
-      freedom: { firstLooseEntry: reorder ? firstLooseEntry : 256, underMask: reorder && masked && query.as !== 'pixels' },
+      freedom: {
+        firstLooseEntry: reorder ? firstLooseEntry : 256,
+        underMask: reorder && masked && query.as !== 'pixels',
+      },
     }
     return { sheet, warnings }
   }
@@ -64,7 +77,8 @@ function askedMode({ mode: number, bpp, dpi }: Query): Mode | undefined {
       `mode ${number} is ${mode ? 'kept for BBC Micro programs' : 'for text only'}\nUse another, such as 12, 13, 27 or 28.`,
     )
   }
-  if (bpp && bpp !== mode.bpp) throw new UsageError(`mode ${number} has ${mode.bpp}bpp, not ${bpp}\nRemove bpp= or mode=.`)
+  if (bpp && bpp !== mode.bpp)
+    throw new UsageError(`mode ${number} has ${mode.bpp}bpp, not ${bpp}\nRemove bpp= or mode=.`)
   if (dpi) throw new UsageError('a mode has its own resolution\nRemove dpi= or mode=.')
   return mode
 }

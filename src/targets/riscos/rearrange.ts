@@ -15,7 +15,12 @@ const BUDGETS: Record<Effort, { bytes: number; changes: number }> = {
 export const isFree = (sheet: Sheet) => sheet.freedom.underMask || looseCount(sheet) > 1
 
 /** The same pictures with the palette order and the pixels under the mask that `pricer` likes best. */
-export function rearrange(sheets: Sheet[], bytesOf: (sheet: Sheet) => Uint8Array, pricer: Pricer, effort: Effort): Sheet[] {
+export function rearrange(
+  sheets: Sheet[],
+  bytesOf: (sheet: Sheet) => Uint8Array,
+  pricer: Pricer,
+  effort: Effort,
+): Sheet[] {
   const total = sheets.reduce((sum, sheet) => sum + bytesOf(sheet).length, 0)
   const { bytes, changes } = BUDGETS[effort]
   const steps = Math.min(changes, Math.floor(bytes / total))

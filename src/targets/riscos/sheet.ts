@@ -26,7 +26,11 @@ export interface Sheet {
   }
 }
 
-export const rowsOf = ({ width, height, mode, names }: Sheet) => ({ width, height: height * names.length, bits: mode.bpp })
+export const rowsOf = ({ width, height, mode, names }: Sheet) => ({
+  width,
+  height: height * names.length,
+  bits: mode.bpp,
+})
 
 export const imageOf = (sheet: Sheet): Uint8Array => writeRows(sheet.values, rowsOf(sheet))
 
