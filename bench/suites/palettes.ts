@@ -15,7 +15,7 @@ export default async function palettes() {
     for (const tiles of [1_000, 10_000]) {
       const sets = plantedSets(tiles, options)
       const { result, cpuMs } = await timed(() => packPalettes(sets, 15, 8))
-      rows.push([name, tiles, result.failure ?? result.palettes.length, cpuMs])
+      rows.push([name, tiles, 'failure' in result ? result.failure : result.palettes.length, cpuMs])
     }
   }
   printTable('SNES palette packing', ['Tiles drawn from', 'Tiles', 'Sub-palettes', 'CPU ms'], rows)

@@ -1,6 +1,129 @@
-import type { Program } from '../../link/program.ts'
+import { concatBytes, viewOf } from '../../codecs/bytes.ts'
+import type { Block, LinkedAsset, LinkedPart, Piece, Program } from '../../link/program.ts'
+import type { Settings } from '../../request/settings.ts'
+import type { Destination } from '../../targets/snes/calls.ts'
+import { shapeOf } from '../../targets/snes/grid.ts'
+import { snesMachine } from '../../targets/snes/machine.ts'
+import { type Depackers, depackersAt } from '../../targets/snes/machine-code.ts'
+import { entryOf, mapLayout } from '../../targets/snes/map.ts'
+import type { Format } from '../../targets/snes/model.ts'
+import { usesChip } from '../../targets/snes/routines.ts'
+import { bytesOfWords, littleEndian } from '../../targets/snes/words.ts'
+import { Cartridge } from './snes/cartridge.ts'
+import derived from './snes/derived.json' with { type: 'json' }
+
+const { MAP, SCREEN_MAP } = derived.symbols
+const SCREEN = { width: 256, height: 224 }
+/** The WRAM that holds a map, and the most cells each way that the viewer has tables for. */
+const MAP_BYTES = 0x10000
+const MOST_CELLS = 4096
+const MOST_PICTURES = 8192
+/** A picture's calls must fit in a bank. */
+const MOST_PIECES = 3000
+const RTL = 0x6b
+const modes = { 2: 0, 4: 1, 8: 3 }
 
 /** A bootable cartridge that shows the build's pictures, or nothing when it has none. */
-export function snesViewer(_program: Program): Uint8Array | undefined {
-  return undefined
+export function snesViewer(program: Program): Uint8Array | undefined {
+  // The game's choice of buffer means nothing here. The default one is free until the map is unpacked.
+  const settings = { ...program.settings, buffer: undefined }
+  const assets = program.assets.filter((asset) => canShow(asset, settings)).slice(0, MOST_PICTURES)
+  const linker = new ViewerLinker(settings)
+  const records = assets.map((asset) => linker.addPicture(asset)).filter((record) => record !== undefined)
+  if (records.length === 0) return undefined
+  const directory = [littleEndian(records.length, 2), ...records.map((record) => littleEndian(record, 3))]
+  const hasChip = assets.some(({ parts }) => parts.some(({ codec }) => usesChip(codec, settings)))
+  return linker.cartridge.finish(concatBytes([Buffer.from(derived.hex, 'hex'), ...directory]), derived.symbols, hasChip)
+}
+
+function canShow({ as, parts }: LinkedAsset, settings: Settings): boolean {
+  if (as !== 'bg' && as !== 'mode7') return false
+  const pieces = parts.flatMap((part) => part.pieces)
+  const leavesRoomForMap = partNamed(parts, 'tiles').bytes.length <= 2 * SCREEN_MAP
+  const canUnpack = (piece: Piece) => piece.size <= MAP_BYTES && snesMachine.canUnpack(piece, settings)
+  return leavesRoomForMap && pieces.length <= MOST_PIECES && pieces.every(canUnpack)
+}
+
+const partNamed = (parts: LinkedPart[], name: string) => parts.find((part) => part.name === name) as LinkedPart
+
+/** Does what the game's linker would, for only the blocks that the pictures need. */
+class ViewerLinker {
+  readonly cartridge = new Cartridge()
+  readonly #blocks = new Map<Block, number>()
+  readonly #depackers: Depackers
+
+  constructor(settings: Settings) {
+    const origin = this.cartridge.add(depackersAt(0, settings).bytes.length, (at) => depackersAt(at, settings).bytes)
+    this.#depackers = depackersAt(origin, settings)
+  }
+
+  /** Returns the address of the picture's record, as snes/viewer.s lays it out, unless the ROM is full. */
+  addPicture({ parts, layout }: LinkedAsset): number | undefined {
+    const format = layout as Format
+    const mapPieces = partNamed(parts, 'map').pieces.filter(({ start, size }) => start + size <= MAP_BYTES)
+    const mapBytes = mapPieces.reduce((sum, piece) => sum + piece.size, 0)
+    const cellSize = format.as === 'mode7' ? 1 : 2
+    const { columns, rows } = cellTables(format, cellSize, mapBytes)
+    const loader = [
+      ...this.#calls(partNamed(parts, 'tiles').pieces, 'vram', 0),
+      ...this.#calls(partNamed(parts, 'palette').pieces, 'cgram', 0),
+      ...this.#calls(mapPieces, 'ram', MAP),
+      RTL,
+    ]
+    const { tileSize } = format
+    const height = Math.min(format.height, rows.length * tileSize, SCREEN.height)
+    const furthest = (cells: number[], pixels: number) => 2 * Math.max(0, cells.length - pixels / tileSize)
+    const record = this.#add([
+      ...[loader, bytesOfWords(columns), bytesOfWords(rows)].flatMap((bytes) => littleEndian(this.#add(bytes), 3)),
+      ...bytesOfWords([furthest(columns, SCREEN.width), furthest(rows, SCREEN.height)]),
+      ...bytesOfWords([entryOf({ tile: 0, palette: 0, flip: 0 }, format), cellSize]),
+      format.as === 'mode7' ? 7 : modes[format.bpp] | (tileSize === 16 ? 0x10 : 0),
+      Math.min(format.width, SCREEN.width) - 1,
+      ...linesTable(height),
+    ])
+    return this.cartridge.fits ? record : undefined
+  }
+
+  #add(bytes: ArrayLike<number>): number {
+    return this.cartridge.add(bytes.length, () => bytes)
+  }
+
+  #calls(pieces: Piece[], to: Destination, address: number): number[] {
+    return pieces.flatMap((piece) => {
+      const block = this.#addressOf(piece.block)
+      const addressOf = (label: string) => block + (label === piece.label ? piece.offset : (piece.dataOffset ?? 0))
+      return this.#depackers.call(piece, to, address, addressOf)
+    })
+  }
+
+  #addressOf(block: Block): number {
+    const address = this.#blocks.get(block) ?? this.cartridge.add(block.bytes.length, (at) => relocated(block, at))
+    this.#blocks.set(block, address)
+    return address
+  }
+}
+
+function relocated(block: Block, address: number): Uint8Array {
+  const bytes = Uint8Array.from(block.bytes)
+  const view = viewOf(bytes)
+  for (const at of block.pointers) view.setUint16(at, view.getUint16(at, true) + address, true)
+  return bytes
+}
+
+/** Where each column and each row begins in the map, as far as the first `mapBytes` of it go. */
+function cellTables(format: Format, cellSize: number, mapBytes: number) {
+  const { places } = mapLayout(format)
+  const shape = shapeOf(format)
+  const offsets = (count: number, step: number, reach: number) =>
+    Array.from({ length: Math.min(count, MOST_CELLS) }, (_, i) => places[i * step] * cellSize).filter(
+      (offset) => offset + reach < mapBytes,
+    )
+  const columns = offsets(shape.columns, 1, 0)
+  return { columns, rows: offsets(shape.rows, shape.columns, columns.at(-1) ?? 0) }
+}
+
+/** For HDMA: the layer is on for `height` lines. One entry covers at most 127. */
+function linesTable(height: number): number[] {
+  const halves = [Math.ceil(height / 2), Math.floor(height / 2)].filter((lines) => lines > 0)
+  return [...halves.flatMap((lines) => [lines, 1]), 1, 0, 0]
 }

@@ -8,6 +8,9 @@ export interface Problem {
   seeds: number[][]
 }
 
+/** Why a search found nothing: there is nothing, or it ran out of steps. */
+export type Defeat = 'proven' | 'gave up'
+
 /** One bin's share of what `Bins.lacking` returns. */
 export const countFor = (counts: number, bin: number): number => (counts >>> (4 * bin)) & 15
 

@@ -14,7 +14,7 @@ export function cluster(problem: Problem, count: number, steps: number): { bins:
   const weights = new Int32Array(sets.length)
   let bins = new Bins(problem, count)
   let best = { bins, leftOut: sets.length }
-  const rounds = steps / (sets.length + colourCount * count)
+  const rounds = steps / (sets.length + colourCount * count + 100)
   for (let round = 0; round < rounds && best.leftOut > 0; round++) {
     if (round % ROUNDS_PER_START === 0) {
       bins = spreadOut(problem, count, random)

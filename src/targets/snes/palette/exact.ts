@@ -1,10 +1,10 @@
-import { Bins, countFor, type Problem } from './bins.ts'
+import { Bins, countFor, type Defeat, type Problem } from './bins.ts'
 
 /**
  * Tries every way of filling `count` bins, always placing next the set that has the fewest places to go.
  * A step is one look at one set.
  */
-export function searchExactly(problem: Problem, count: number, steps: number): Bins | 'impossible' | 'unknown' {
+export function searchExactly(problem: Problem, count: number, steps: number): Bins | Defeat {
   const { capacity } = problem
   const bins = new Bins(problem, count)
   const { sizes } = bins
@@ -50,5 +50,5 @@ export function searchExactly(problem: Problem, count: number, steps: number): B
   }
 
   if (place(problem.sets)) return bins
-  return stepsLeft < 0 ? 'unknown' : 'impossible'
+  return stepsLeft < 0 ? 'gave up' : 'proven'
 }

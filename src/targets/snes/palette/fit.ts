@@ -1,6 +1,7 @@
 import { toBgr15 } from '../colour.ts'
 import { SPARE } from '../model.ts'
 import { rgbOf, type Sheet } from '../sheet.ts'
+import type { Defeat } from './bins.ts'
 import { subPalettes } from './file.ts'
 import { ENTRY, fitsAsDrawn, type Keys, keysByColour, needsOf, type Rules } from './keys.ts'
 import { packPalettes } from './pack.ts'
@@ -9,8 +10,8 @@ import { packPalettes } from './pack.ts'
 export type Failure = { keys: Keys[] } & (
   | { cause: 'a tile' | 'all colours' }
   | { cause: 'pins'; palette: number }
-  /** `attempt` has the keys of each sub-palette. */
-  | { cause: 'proven' | 'gave up'; attempt: number[][] }
+  /** `closest` gives the keys of each sub-palette. */
+  | { cause: Defeat; closest(): number[][] }
 )
 
 export type Fit = { palettes: number[][] } | Failure
@@ -88,9 +89,9 @@ function fitWith(sheets: Sheet[], rules: Rules, behind: number, most = rules.mos
   if (palette >= 0) return { cause: 'pins', palette, keys }
   const colours = new Set([...keys.flatMap((map) => [...map.values()]), ...seeds.flat()])
   if (colours.size > most * capacity || seeds.length > most) return { cause: 'all colours', keys }
-  const { palettes, failure } = packPalettes(sets, capacity, most, seeds)
-  if (failure) return { cause: failure, attempt: palettes, keys }
-  return { palettes: palettes.map((palette) => arrange(palette, behind, rules)) }
+  const packing = packPalettes(sets, capacity, most, seeds)
+  if ('failure' in packing) return { cause: packing.failure, closest: packing.closest, keys }
+  return { palettes: packing.palettes.map((palette) => arrange(palette, behind, rules)) }
 }
 
 const isPinnedElsewhere = (key: number, palette: number, { bpp }: Rules) =>

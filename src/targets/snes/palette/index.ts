@@ -80,10 +80,7 @@ function packed(pictures: { sheet: Sheet; path?: string }[], rules: Rules, plan:
   const fit = fitPalettes(sheets, rules)
   if ('palettes' in fit) return fit.palettes
   const subjects = pictures.map((picture, i) => ({ ...picture, keys: fit.keys[i] }))
-  const error = explain(fit, subjects, rules, plan.as !== 'sprites')
-  if (plan.paletteOffset === 0 || fit.cause === 'a tile') throw error
-  const room = `paletteOffset=${plan.paletteOffset} leaves only ${8 - plan.paletteOffset} of the 8 sub-palettes.`
-  throw new AssetError(`${error.message}\n${room}`, error.marks)
+  throw explain(fit, subjects, rules, plan.as !== 'sprites')
 }
 
 /** `palette=`: one file's list of colours, or a palette for several pictures. Neither depends on this picture. */

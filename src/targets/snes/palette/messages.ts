@@ -62,7 +62,10 @@ export function explain(failure: Failure, subjects: Subject[], rules: Rules, dee
   const { bpp, size, most } = rules
   const wayOut = (remedy: string, needed = size) => [
     `${remedy}${deeper && bpp < 8 ? `, or use bpp=${bpp === 2 && needed < 16 ? 4 : 8}` : ''}.`,
-    ...backdropHint(subjects, rules),
+    ...hints(
+      subjects.map(({ sheet }) => sheet),
+      rules,
+    ),
   ]
   const room = `${counted(most, 'sub-palette')} of ${size - 1} colours`
   switch (failure.cause) {
@@ -92,9 +95,11 @@ export function explain(failure: Failure, subjects: Subject[], rules: Rules, dee
         failure.cause === 'proven'
           ? `the tiles cannot share ${room}: the search proved that there is no way`
           : `the tiles were not fitted into ${room}: the search gave up, so there may be a way`
-      const fits = (needs: number[]) => failure.attempt.some((palette) => needs.every((key) => palette.includes(key)))
+      const closest = failure.closest()
+      const fits = (needs: number[]) => closest.some((palette) => needs.every((key) => palette.includes(key)))
       const found = offenders(subjects, (needs) => !fits(needs))
-      const remedy = 'Redraw these tiles in the colours of others, or save the picture indexed with its sub-palettes'
+      const byHand = failure.cause === 'gave up' ? ', save the picture indexed with its sub-palettes' : ''
+      const remedy = `Redraw these tiles in the colours of others${byHand}`
       return listing(...found, () => 'is left out by the best attempt', [head], wayOut(remedy))
     }
   }
@@ -109,13 +114,21 @@ function byUse(subjects: Subject[]): number[] {
   return [...pixels].sort((a, b) => b[1] - a[1] || a[0] - b[0]).map(([key]) => key)
 }
 
-/** Suggests a backdrop only after seeing that it works. */
-function backdropHint(subjects: Subject[], rules: Rules): string[] {
-  const sheets = subjects.map(({ sheet }) => sheet)
-  if (rules.backdrop === 'auto' || !sheets.some((sheet) => sheet.opaque)) return []
-  const fit = fitPalettes(sheets, { ...rules, backdrop: 'auto' })
-  if (!('palettes' in fit)) return []
-  return [`It fits with backdrop=${hexOf(toRgb(fit.palettes[0][0]))}, which lets that colour take index 0.`]
+/** Changes to the query, each suggested only after seeing that it works. */
+function hints(sheets: Sheet[], rules: Rules): string[] {
+  const palettesWith = (change: Partial<Rules>) => {
+    const fit = fitPalettes(sheets, { ...rules, ...change })
+    return 'palettes' in fit ? fit.palettes : undefined
+  }
+  const lines: string[] = []
+  const mayHelp = rules.backdrop !== 'auto' && sheets.some((sheet) => sheet.opaque)
+  const behind = mayHelp ? palettesWith({ backdrop: 'auto' })?.[0][0] : undefined
+  if (behind !== undefined) {
+    lines.push(`It fits with backdrop=${hexOf(toRgb(behind))}, which lets that colour take index 0.`)
+  }
+  const count = rules.most < 8 && rules.bpp < 8 && palettesWith({ most: 8 })?.length
+  if (count) lines.push(`It fits in ${count} sub-palettes, if maxPalettes and paletteOffset leave that many.`)
+  return lines
 }
 
 /** For patches that no sub-palette of a given palette can show. */

@@ -1,4 +1,4 @@
-import type { Bins, Problem } from './bins.ts'
+import type { Bins, Defeat, Problem } from './bins.ts'
 import { cluster } from './cluster.ts'
 import { searchExactly } from './exact.ts'
 
@@ -6,11 +6,8 @@ import { searchExactly } from './exact.ts'
 const STEPS = 150_000
 const LAST_RESORT = 40
 
-export interface Packing {
-  /** The colours of each sub-palette. After a failure they are the best attempt, which leaves some sets out. */
-  palettes: number[][]
-  failure?: 'proven' | 'gave up'
-}
+/** The colours of each sub-palette, or why there are none and a way to get those that leave fewest sets out. */
+export type Packing = { palettes: number[][] } | { failure: Defeat; closest(): number[][] }
 
 /**
  * Finds as few sub-palettes as it can, at most `most`, such that each set of colours lies within one. The first ones
@@ -23,14 +20,20 @@ export function packPalettes(sets: number[][], capacity: number, most: number, s
   if (colours.length <= capacity && seeds.length <= 1) return { palettes: [colours] }
   const numbers = new Map(colours.map((colour, number) => [colour, number]))
   const renumber = (set: number[]) => set.map((colour) => numbers.get(colour) as number).sort(ascending)
+  const all = [...sets, ...seeds].map(renumber)
   const problem = {
-    sets: essentialSets([...sets, ...seeds].map(renumber), colours.length),
+    sets: essentialSets(all, colours.length),
     seeds: seeds.map(renumber),
     colourCount: colours.length,
     capacity,
   }
-  const { bins, failure } = fewestBins(problem, most)
-  return { palettes: contentsOf(bins, problem).map((bin) => bin.map((number) => colours[number])), failure }
+  const named = (bins: number[][]) => bins.map((bin) => bin.map((number) => colours[number]))
+  const found = fewestBins(problem, most)
+  if (typeof found !== 'string') return { palettes: named(contentsOf(found, problem)) }
+  // The user has to redraw what is left out, so now every tile counts.
+  const whole = { ...problem, sets: all }
+  const closest = () => named(contentsOf(cluster(whole, most, 4 * STEPS).bins, whole))
+  return { failure: found, closest }
 }
 
 const ascending = (a: number, b: number) => a - b
@@ -59,31 +62,26 @@ function essentialSets(sets: number[][], colourCount: number): number[][] {
   return kept
 }
 
-type Attempt = { bins: Bins; failure?: Packing['failure'] }
-
-function fewestBins(problem: Problem, most: number): Attempt {
+function fewestBins(problem: Problem, most: number): Bins | Defeat {
   // A large problem gets enough steps for a hundred looks at each set.
   const steps = Math.max(STEPS, problem.sets.length * 100)
   let best = attempt(problem, most, steps)
-  if (best.failure === 'gave up') best = attempt(problem, most, STEPS * LAST_RESORT)
+  if (best === 'gave up') best = attempt(problem, most, STEPS * LAST_RESORT)
   const least = Math.max(problem.seeds.length, Math.ceil(problem.colourCount / problem.capacity))
-  while (!best.failure) {
-    const fewer = contentsOf(best.bins, problem).length - 1
-    const next = fewer >= least && attempt(problem, fewer, steps)
-    if (!next || next.failure) break
+  while (typeof best !== 'string') {
+    const fewer = contentsOf(best, problem).length - 1
+    const next = fewer >= least ? attempt(problem, fewer, steps) : 'proven'
+    if (typeof next === 'string') break
     best = next
   }
   return best
 }
 
 /** The heuristic and then the exact search: briefly, which settles most pictures, and then at length. */
-function attempt(problem: Problem, count: number, steps: number, share = steps / 16): Attempt {
+function attempt(problem: Problem, count: number, steps: number, share = steps / 16): Bins | Defeat {
   const { bins, leftOut } = cluster(problem, count, share)
-  if (leftOut === 0) return { bins }
-  const found = searchExactly(problem, count, share)
-  if (found === 'impossible') return { bins, failure: 'proven' }
-  if (found !== 'unknown') return { bins: found }
-  return share < steps ? attempt(problem, count, steps, steps) : { bins, failure: 'gave up' }
+  const found = leftOut === 0 ? bins : searchExactly(problem, count, share)
+  return found === 'gave up' && share < steps ? attempt(problem, count, steps, steps) : found
 }
 
 /** Each bin's colours, without those that no set needs there, and without bins that are left empty. */

@@ -89,7 +89,7 @@ describe('errors', () => {
   test('count the colours when there are too many in all', () => {
     const picture = tilesOf(range(0, 5).map((tile) => range(60 * tile, 60)))
     expect(refusal(picture, 'bpp=8').message).toMatch(/there are 300 colours/)
-    expect(refusal(tilesOf([range(1, 9), range(11, 9)]), 'paletteOffset=7').message).toMatch(/leaves only 1 of the 8/)
+    expect(refusal(tilesOf([range(1, 9), range(11, 9)]), 'paletteOffset=7').message).toMatch(/It fits in 2 sub-palettes/)
   })
 })
 

@@ -20,7 +20,7 @@ test('small problems get the true least number, or a proof that there is none', 
     const { palettes, failure } = packPalettes(sets, 3, 4)
     const least = [1, 2, 3, 4].find((count) => canFit(sets, 3, count))
     expect(failure ?? palettes.length).toBe(least ?? 'proven')
-    expect(holds(palettes, sets)).toBe(least !== undefined)
+    expect(failure || holds(palettes, sets)).toBeTruthy()
   }
   fc.assert(fc.property(sets, check), { seed: 1, numRuns: 200 })
 })
