@@ -1,15 +1,37 @@
-import type { Machine } from '../target.ts'
+import type { CodecName } from '../../codecs/codec.ts'
+import type { Settings } from '../../request/settings.ts'
+import type { Machine, Use } from '../target.ts'
+import { needsBc, type Routine, routines } from './depackers/index.ts'
 
-/** Reading any of a MegaCart's last 64 addresses switches banks, so no data may lie there. */
-const MEGACART_BANK = 0x4000 - 64
+/** A MegaCart shows one bank at `window`. Reading `select + n` chooses bank n, so no data may lie from there on. */
+export const megacart = { window: 0xc000, select: 0xffc0, banks: 63 }
 
 export const colecoMachine: Machine = {
   canUnpack: ({ codec, facts, interleave }) =>
-    ['store', 'rle', 'dan0', 'dan0alt', 'zx0'].includes(codec) && !interleave && !facts.classic && !facts.backwards,
-  depackersFor: () => [],
+    routines.some((routine) => routine.codec === codec) && !interleave && !facts.classic && !facts.backwards,
+
+  depackersFor(uses, settings) {
+    const depackers = routinesFor(uses, settings).map(({ name, bytes }) => ({ name, bytes }))
+    const bytes = uses.reduce((sum, use) => sum + (use.chunked ? chunkEntrySize(use.codec, settings) : 0), 0)
+    return bytes > 0 ? [...depackers, { name: 'chunk-tables', bytes }] : depackers
+  },
+
   regionFor: (_codec, { cartridge }) =>
     cartridge === 'megacart'
-      ? { name: 'data', bankSize: MEGACART_BANK, banks: 63, align: 1 }
+      ? { name: 'data', bankSize: megacart.select - megacart.window, banks: megacart.banks, align: 1 }
       : { name: 'data', bankSize: 0x8000, banks: 1, align: 1 },
-  largestStream: () => 0x4000,
+
+  largestStream: () => 0x8000,
+}
+
+export function routinesFor(uses: Use[], { depacker }: Settings): Routine[] {
+  return routines.filter(
+    ({ codec, to, variant = depacker }) =>
+      variant === depacker && uses.some((use) => use.codec === codec && (use.to === to || use.to === 'both')),
+  )
+}
+
+/** An entry of a `<label>_chunks` table holds the bank on a MegaCart, then BC if the routine takes it, then HL. */
+export function chunkEntrySize(codec: CodecName, { cartridge }: Settings): number {
+  return (cartridge === 'megacart' ? 1 : 0) + (needsBc(codec) ? 2 : 0) + 2
 }

@@ -1,0 +1,123 @@
+import { type Block, type LinkedPart, type Program, partsOf } from '../../link/program.ts'
+import { labelsOf } from '../../link/symbols.ts'
+import type { Settings } from '../../request/settings.ts'
+import { type Destination, needsBc } from '../../targets/coleco/depackers/index.ts'
+import { chunkEntrySize, megacart, routinesFor } from '../../targets/coleco/machine.ts'
+import { banner, constantLines } from '../lines.ts'
+import type { Assembler } from './assemblers.ts'
+import {
+  bankConstants,
+  banksOf,
+  chunkedParts,
+  type Macro,
+  macrosOf,
+  refusalOf,
+  suffixOf,
+  tableOf,
+  thirdArgumentOf,
+} from './calls.ts'
+import { entryOf } from './routines.ts'
+
+const manual = (prefix: string) => [
+  `${prefix}unpack_vram part, address`,
+  `${prefix}unpack_ram part, address`,
+  `With chunk=, ${prefix}unpack_vram_chunk and ${prefix}unpack_ram_chunk unpack chunk BC to its place in the part, and`,
+  `${prefix}unpack_vram_chunk_at and ${prefix}unpack_ram_chunk_at unpack it to the very address given.`,
+  'They keep IX and may change any other register. The NMI handler must leave the VDP alone while they use it.',
+  "The part's own macros, further down, take the address in DE.",
+]
+
+/** `assets.inc` */
+export function includeOf(program: Program, assembler: Assembler): string {
+  const { prefix } = program.settings
+  const lines = [
+    ...constantLines(program, assembler),
+    ...bankConstants(program).map(([name, value]) => assembler.constant(name, value)),
+    '',
+    ...(assembler.links ? [...globalsOf(program).map((name) => `    .globl ${name}`), ''] : []),
+    ...manual(prefix).map(assembler.comment),
+    ...macroLines(program, assembler),
+  ]
+  const guard = `${prefix.toUpperCase()}RETROPACK_ASSETS_INC`
+  return [assembler.comment(banner), ...assembler.once(guard, lines), ''].join('\n')
+}
+
+function globalsOf(program: Program): string[] {
+  const { assets, uses, settings } = program
+  return [
+    ...assets.flatMap(labelsOf),
+    ...chunkedParts(program).map(tableOf),
+    ...routinesFor(uses, settings).map((routine) => entryOf(routine, settings.prefix)),
+  ]
+}
+
+function macroLines(program: Program, assembler: Assembler): string[] {
+  const macros = macrosOf(program)
+  const banks = banksOf(program)
+  const translated = (code: string[]) =>
+    code.map((line) => (line.endsWith(':') ? line : `    ${assembler.instruction(line)}`))
+
+  const general = macros.flatMap(({ name, suffix }) =>
+    assembler.macro(name, ['part', 'address'], () => [
+      ...translated([`ld de,#${assembler.value('address')}`]),
+      `    ${assembler.join('part', suffix)}`,
+    ]),
+  )
+  const own = (part: LinkedPart, macro: Macro) =>
+    assembler.macro(part.label + macro.suffix, [], (again) => {
+      const refusal = refusalOf(part, macro)
+      return refusal ? [assembler.error(refusal)] : translated(codeOf(part, macro, again, banks, program.settings))
+    })
+  return [...general, ...partsOf(program).flatMap((part) => ['', ...macros.flatMap((macro) => own(part, macro))])]
+}
+
+function codeOf(
+  part: LinkedPart,
+  { to, unpacks }: Macro,
+  again: string,
+  banks: Map<Block, number>,
+  settings: Settings,
+) {
+  if (!part.chunk) return eachPiece(part, to, banks, settings)
+  if (unpacks === 'chunk_at') return oneChunk(part, to, settings)
+  if (unpacks === 'chunk')
+    return [...timesBc(part.chunk), 'add hl,de', 'ex de,hl', part.label + suffixOf('chunk_at', to)]
+  // Chunks do not depend on each other, so counting down will do.
+  return [
+    ...[`ld bc,#${part.pieces.length}`, `${again}:`, 'dec bc', 'push bc', 'push de'],
+    part.label + suffixOf('chunk', to),
+    ...['pop de', 'pop bc', 'ld a,b', 'or c', `jr nz,${again}`],
+  ]
+}
+
+function eachPiece({ pieces }: LinkedPart, to: Destination, banks: Map<Block, number>, { prefix }: Settings): string[] {
+  return pieces.flatMap((piece) => {
+    const bank = banks.get(piece.block)
+    const call = [
+      ...(bank === undefined ? [] : [`ld a,(0x${(megacart.select + bank).toString(16)})`]),
+      `ld hl,#${piece.label}`,
+      ...(needsBc(piece.codec) ? [`ld bc,#${thirdArgumentOf(piece)}`] : []),
+      `call ${entryOf({ codec: piece.codec, to }, prefix)}`,
+    ]
+    if (piece === pieces.at(-1)) return call
+    return ['push de', ...call, 'pop de', `ld hl,#${piece.size}`, 'add hl,de', 'ex de,hl']
+  })
+}
+
+function oneChunk(part: LinkedPart, to: Destination, settings: Settings): string[] {
+  const { codec } = part
+  return [
+    `ld hl,#${tableOf(part)}`,
+    ...Array<string>(chunkEntrySize(codec, settings)).fill('add hl,bc'),
+    ...(settings.cartridge === 'megacart' ? ['ld c,(hl)', 'inc hl', 'ld b,#0xff', 'ld a,(bc)'] : []),
+    ...(needsBc(codec) ? ['ld c,(hl)', 'inc hl', 'ld b,(hl)', 'inc hl'] : []),
+    ...['ld a,(hl)', 'inc hl', 'ld h,(hl)', 'ld l,a'],
+    `call ${entryOf({ codec, to }, settings.prefix)}`,
+  ]
+}
+
+/** HL = BC times a constant, by shifting and adding. */
+function timesBc(factor: number): string[] {
+  const bits = [...factor.toString(2).slice(1)]
+  return ['ld h,b', 'ld l,c', ...bits.flatMap((bit) => (bit === '1' ? ['add hl,hl', 'add hl,bc'] : ['add hl,hl']))]
+}
