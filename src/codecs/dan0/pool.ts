@@ -1,7 +1,13 @@
+import { sameBytes } from '../bytes.ts'
 import type { Effort } from '../codec.ts'
+import { chainsOf } from './chains.ts'
+import { decodeTable, walk } from './decode.ts'
+import { type Draft, draftOf } from './draft.ts'
+import type { Variant } from './format.ts'
+import { type Layout, layOut } from './layout.ts'
 
 export interface Table {
-  codec: 'dan0' | 'dan0alt'
+  codec: Variant
   bytes: Uint8Array
   /** The table's stand-alone stream, which the pool must not do worse than. */
   alone: Uint8Array
@@ -26,10 +32,49 @@ export interface Pool {
   members: Member[]
 }
 
+/** Each table is compared with every other of its group, so a bound on groups keeps the whole linear. */
+const GROUP_TABLES = 256
+
 /**
  * Lays distinct tables out so that they share bytes, in pools of at most `maxSize` bytes. Every table is decoded from
  * its finished pool and compared.
  */
-export function poolTables(_tables: Table[], _options: { effort: Effort; maxSize: number }): Pool[] {
-  return []
+export function poolTables(tables: Table[], { effort, maxSize }: { effort: Effort; maxSize: number }): Pool[] {
+  const drafts = tables.map(({ codec, bytes, alone }, table) => draftOf(table, codec, bytes, alone))
+  return groupsOf(drafts, maxSize)
+    .flatMap((group) => layOut(chainsOf(group, effort)))
+    .map((layout) => finish(layout, tables))
+}
+
+/** Groups that fit even if they share nothing. Tables that are given together tend to be alike, and stay together. */
+function groupsOf(drafts: Draft[], maxSize: number): Draft[][] {
+  const groups: { drafts: Draft[]; room: number }[] = []
+  for (const draft of drafts) {
+    let group = groups.find(({ drafts, room }) => room >= draft.size && drafts.length < GROUP_TABLES)
+    if (!group) {
+      group = { drafts: [], room: maxSize }
+      groups.push(group)
+    }
+    group.drafts.push(draft)
+    group.room -= draft.size
+  }
+  return groups.map((group) => group.drafts)
+}
+
+function finish({ bytes, owners, places }: Layout, tables: Table[]): Pool {
+  const sizes = new Map<number, number>()
+  for (const owner of owners) sizes.set(owner, (sizes.get(owner) ?? 0) + 1)
+  const members = places.map((place) => {
+    const { table, offset, dataOffset } = place
+    const { codec, bytes: expected } = tables[table]
+    if (!sameBytes(decodeTable(codec, bytes, place), expected)) {
+      throw new Error(`a pooled ${codec} table does not unpack to its input; this is a bug in retropack`)
+    }
+    const read = new Set(codec === 'dan0' ? [owners[dataOffset]] : [])
+    const controlEnd = walk(codec, bytes, place, (source) => read.add(owners[source]))
+    for (let at = offset; at < controlEnd; at++) read.add(owners[at])
+    read.delete(table)
+    return { table, offset, dataOffset, packedSize: sizes.get(table) ?? 0, stealsFrom: [...read].sort((a, b) => a - b) }
+  })
+  return { bytes, members }
 }

@@ -1,0 +1,86 @@
+import { damaged, Output } from '../output.ts'
+import { type Format, FULL_BLOCK, formats, MAX_BLOCK, type Variant } from './format.ts'
+
+/** Where a table lies: its first byte, which for DAN0alt is its pointer, and where its data pointer starts. */
+export interface Address {
+  offset: number
+  dataOffset: number
+}
+
+/** For each block byte, the length of its run, or minus its number of literals. */
+function blocksOf(format: Format): Int16Array {
+  const blocks = new Int16Array(256)
+  for (const count of [FULL_BLOCK, ...Array.from({ length: MAX_BLOCK }, (_, i) => i + 1)]) {
+    if (count > 1) blocks[format.runByte(count)] = count
+    blocks[format.literalByte(count)] = -count
+  }
+  return blocks
+}
+
+const blockTables = { dan0: blocksOf(formats.dan0), dan0alt: blocksOf(formats.dan0alt) }
+
+/**
+ * Follows a table as a depacker would, telling `visit` where each value lies, how often it is written and whether it
+ * moved the data pointer. Returns the end of the control table.
+ */
+export function walk(
+  variant: Variant,
+  bytes: Uint8Array,
+  { offset, dataOffset }: Address,
+  visit: (source: number, count: number, fresh: boolean) => void,
+): number {
+  const format = formats[variant]
+  const { nearBits } = format
+  const stored = format.hasStorage && bytes[dataOffset] === 0
+  let [control, data] = [offset + format.pointerBytes, dataOffset + (stored ? 1 : 0)]
+  let [bitByte, bitsLeft] = [0, 0]
+
+  function nextByte() {
+    if (control >= bytes.length) throw damaged(format.name, 'ends before its end marker')
+    return bytes[control++]
+  }
+  function nextBits(count: number) {
+    let bits = 0
+    for (let left = count; left > 0; left--) {
+      if (bitsLeft === 0) [bitByte, bitsLeft] = [nextByte(), 8]
+      bits = (bits << 1) | ((bitByte >> --bitsLeft) & 1)
+    }
+    return bits
+  }
+  function nextSlot() {
+    const high = nextBits(nearBits)
+    return nextBits(1) ? (1 << nearBits) + (high << 2) + nextBits(2) : high
+  }
+  function nextValue(count: number) {
+    const fresh = stored || nextBits(1) === 0
+    const source = fresh ? data++ : data - 1 - nextSlot()
+    if (source < 0 || source >= bytes.length) throw damaged(format.name, 'takes a value from outside itself')
+    visit(source, count, fresh)
+  }
+
+  // DAN0 always reads the byte at its data pointer. DAN0alt may never do so.
+  if (dataOffset + (format.hasStorage ? 1 : 0) > bytes.length) throw damaged(format.name, 'points beyond its end')
+  for (let byte = nextByte(); byte !== format.end; byte = nextByte()) {
+    const block = blockTables[variant][byte]
+    if (block > 0) nextValue(block)
+    for (let left = -block; left > 0; left--) nextValue(1)
+  }
+  return control
+}
+
+/** Unpacks the table at `address`, which may be one of many in `bytes`. */
+export function decodeTable(variant: Variant, bytes: Uint8Array, address: Address): Uint8Array {
+  const output = new Output(formats[variant].name)
+  const value = new Uint8Array(1)
+  walk(variant, bytes, address, (source, count) => {
+    value[0] = bytes[source]
+    output.append(value)
+    if (count > 1) output.repeat(1, count - 1)
+  })
+  return output.finish()
+}
+
+/** A stand-alone stream of either variant starts with the 16-bit offset of its data. */
+export function addressIn(variant: Variant, stream: Uint8Array): Address {
+  return { offset: 2 - formats[variant].pointerBytes, dataOffset: stream[0] | (stream[1] << 8) }
+}
