@@ -12,4 +12,6 @@ export const limits = {
   streamBytes: 16 * MB,
   /** Depth of layer groups, XML elements and files that refer to files. */
   nesting: 32,
+  /** Layers, tilesets or sprites in one file. */
+  items: 10_000,
 } as const
