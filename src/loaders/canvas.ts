@@ -22,7 +22,7 @@ export const wholeOf = (raster: Raster): Patch => ({ raster, x: 0, y: 0, width: 
 export class Canvas {
   readonly #raster: Raster
   readonly #indices: Uint8Array
-  readonly #sources = new Set<Raster>()
+  readonly #palettes = new Set<number[] | undefined>()
   /** What lies outside this is not drawn. */
   clip: Box
 
@@ -40,7 +40,7 @@ export class Canvas {
     const [width, height] = flips.diagonal ? [patch.height, patch.width] : [patch.width, patch.height]
     const [across, down] = flips.diagonal ? [source.width, 1] : [1, source.width]
     const [right, bottom] = [Math.min(left + width, clip.x + clip.width), Math.min(top + height, clip.y + clip.height)]
-    this.#sources.add(source)
+    this.#palettes.add(source.indexed?.palette)
     for (let y = Math.max(top, clip.y); y < bottom; y++) {
       const row = patch.y * source.width + patch.x + down * (flips.y ? top + height - 1 - y : y - top)
       for (let x = Math.max(left, clip.x); x < right; x++) {
@@ -54,15 +54,14 @@ export class Canvas {
   }
 
   finish(): Raster {
-    const palette = commonPalette([...this.#sources])
+    const palette = commonPalette([...this.#palettes])
     const indexed = palette && { indices: this.#indices, palette: [...palette] }
     return { ...this.#raster, indexed: indexed && settleIndices(this.#raster.argb, indexed) }
   }
 }
 
 /** The longest palette, if the others are the start of it. */
-function commonPalette(sources: Raster[]): number[] | undefined {
-  const palettes = [...new Set(sources.map((source) => source.indexed?.palette))]
+function commonPalette(palettes: (number[] | undefined)[]): number[] | undefined {
   if (!palettes.every((palette) => palette !== undefined)) return
   const [longest, ...others] = palettes.sort((a, b) => b.length - a.length)
   const agree = others.every((palette) => palette.every((colour, i) => ((colour ^ longest[i]) & 0xffffff) === 0))

@@ -1,4 +1,5 @@
 import { AssetError } from '../errors.ts'
+import { limits } from '../limits.ts'
 import { startOfText } from './text.ts'
 
 /** `format` is a name such as "PNG". */
@@ -19,5 +20,19 @@ export function checkPresent(bytes: Uint8Array): void {
   if (bytes.length === 0) throw new AssetError('the file is empty\nSave it again, or remove the import.')
   if (bytes.length < 1024 && LFS_POINTER.test(startOfText(bytes, 64))) {
     throw new AssetError('the file is a Git LFS pointer, and its content has not been fetched\nRun "git lfs pull".')
+  }
+}
+
+export function checkCount(count: number, things: string): void {
+  if (count <= limits.items) return
+  throw new AssetError(`the file has more ${things} than the limit of ${limits.items}\nSplit it into smaller ones.`)
+}
+
+/** Has errors say which other file or piece they are about. Their marks go, as they would land on the wrong picture. */
+export function within<T>(subject: string, work: () => T): T {
+  try {
+    return work()
+  } catch (error) {
+    throw error instanceof AssetError ? new AssetError(`in ${subject}, ${error.message}`) : error
   }
 }

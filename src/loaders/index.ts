@@ -27,7 +27,9 @@ export function load(file: SourceFile, query: Query): Content {
   }
   const content = format?.load(file) ?? { kind: 'bytes', bytes }
   const isData = content.kind === 'bytes' || content.kind === 'samples'
-  if (isData && query.as && query.as !== 'bytes') throw notAPicture(`as=${query.as}`, format)
+  if (isData && query.as && query.as !== 'bytes') {
+    throw notAPicture(`as=${query.as}`, format, 'Use one of those, or as=bytes.')
+  }
   return content
 }
 
@@ -43,13 +45,12 @@ function checkChoosers(query: Query, format: Format | undefined): void {
 function drawReferred(file: SourceFile, references: References): Raster {
   const format = formatOf(file)
   if (format && 'draw' in format) return format.draw(file, {}, references)
-  throw notAPicture('Tiled', format)
+  throw notAPicture('a map', format, 'Use one of those.')
 }
 
-function notAPicture(asker: string, format: Format | undefined): AssetError {
+function notAPicture(asker: string, format: Format | undefined, wayOut: string): AssetError {
   return new AssetError(
     `${asker} needs a picture, but the file is ${format?.called ?? 'not one that can be read'}\n` +
-      'Pictures are PNG, BMP, Aseprite, Tiled and RISC OS sprite files.' +
-      (asker === 'Tiled' ? '' : ` Remove ${asker} to pack the data as it is.`),
+      `Pictures are PNG, BMP, Aseprite, Tiled and RISC OS sprite files. ${wayOut}`,
   )
 }

@@ -1,4 +1,4 @@
-import { AssetError, type Box } from '../errors.ts'
+import { AssetError } from '../errors.ts'
 import { limits } from '../limits.ts'
 import { type Animation, CLEAR, type Picture } from './content.ts'
 
@@ -16,8 +16,6 @@ export interface Image extends Raster {
   warnings?: string[]
   spriteFile?: Uint8Array
 }
-
-const MOST_MARKS = 200
 
 export const argbOf = (red: number, green: number, blue: number, alpha = 255) =>
   ((alpha << 24) | (red << 16) | (green << 8) | blue) >>> 0
@@ -78,17 +76,10 @@ export const positionOf = (at: number, width: number) => `x=${at % width}, y=${M
 const isHalfClear = (colour: number) => colour >>> 24 !== 0 && colour >>> 24 !== 255
 
 function halfClearError({ width, argb }: Raster, first: number): AssetError {
-  const marks: Box[] = []
-  let count = 0
-  for (let at = first; at < argb.length; at++) {
-    if (isHalfClear(argb[at]) && count++ < MOST_MARKS) {
-      marks.push({ x: at % width, y: Math.floor(at / width), width: 1, height: 1 })
-    }
-  }
+  const count = argb.reduce((sum, colour) => sum + Number(isHalfClear(colour)), 0)
   const others = count > 1 ? `, and so ${count > 2 ? `are ${count - 1} more` : 'is 1 more'}` : ''
   return new AssetError(
     `the pixel at ${positionOf(first, width)} is half-transparent (alpha ${argb[first] >>> 24} of 255)${others}\n` +
       'Make each pixel fully opaque or fully see-through: turn off anti-aliasing, or flatten the picture.',
-    marks,
   )
 }

@@ -8,6 +8,8 @@ import { argbOf, blankRaster, checkSize, indexedRaster, opaque, type Raster } fr
 import { type Aseprite, type AsepriteLayer, type Cel, chunkReader, type Tileset } from './parse.ts'
 
 const [RAW, LINKED, PACKED, TILEMAP] = [0, 1, 2, 3]
+/** An image costs its palette too, so that a flood of tiny cels also meets the limit. */
+const PALETTE_ENTRIES = 256
 
 /** Unpacks and draws one file's cels. */
 export class CelPainter {
@@ -80,7 +82,7 @@ export class CelPainter {
   }
 
   #bytesFor(pixels: number): number {
-    this.#allowance.spend(4 * pixels)
+    this.#allowance.spend(4 * (pixels + PALETTE_ENTRIES))
     return (pixels * this.#sprite.depth) / 8
   }
 

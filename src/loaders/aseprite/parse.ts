@@ -4,7 +4,7 @@ import { limits } from '../../limits.ts'
 import { toByte } from '../bits.ts'
 import { type Layer, lineageOf } from '../choose.ts'
 import type { Animation } from '../content.ts'
-import { cutOff, damaged } from '../damage.ts'
+import { checkCount, cutOff, damaged } from '../damage.ts'
 import { argbOf } from '../raster.ts'
 import { Reader } from '../reader.ts'
 
@@ -128,6 +128,7 @@ const readName = (chunk: Reader) => new TextDecoder().decode(chunk.take(chunk.u1
 function readLayer(chunk: Reader, sprite: Aseprite): AsepriteLayer {
   const [flags, type, level] = [chunk.u16(), chunk.u16(), chunk.u16()]
   const [blendMode, opacity, name] = [chunk.skip(4).u16(), chunk.u8(), readName(chunk.skip(3))]
+  checkCount(sprite.layers.length + 1, 'layers')
   if (level > limits.nesting) {
     throw new AssetError(`its layer groups are nested more than ${limits.nesting} deep\nFlatten some of them.`)
   }

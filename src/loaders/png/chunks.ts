@@ -49,7 +49,8 @@ export function writeChunks(chunks: Chunk[]): Uint8Array {
 function checkSignature(bytes: Uint8Array): void {
   const wrong = SIGNATURE.map((byte, at) => Number(at < bytes.length && bytes[at] !== byte))
   if (!wrong.includes(1)) return
-  if (isPng(bytes) && /^[\r\n]+$/.test(ascii(bytes, 4, 2)) && bytes.subarray(5, 8).includes(0x1a)) {
+  const endOfText = bytes.subarray(0, SIGNATURE.length).indexOf(0x1a)
+  if (isPng(bytes) && endOfText > 4 && /^[\r\n]+$/.test(ascii(bytes, 4, endOfText - 4))) {
     throw new AssetError(
       'the PNG file is damaged: its line endings were converted, as if it were text\n' +
         'Restore it from a good copy, and put "*.png binary" in .gitattributes.',

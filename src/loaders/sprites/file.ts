@@ -1,5 +1,5 @@
 import { concatBytes, viewOf } from '../../codecs/bytes.ts'
-import { cutOff, damaged } from '../damage.ts'
+import { checkCount, cutOff, damaged } from '../damage.ts'
 import { Reader } from '../reader.ts'
 import { ascii } from '../text.ts'
 
@@ -26,6 +26,7 @@ export function splitSprites(bytes: Uint8Array): Uint8Array[] {
   file.skip(4).skip(first - FILE_HEADER_BYTES)
   const sprites: Uint8Array[] = []
   while (sprites.length < count) {
+    checkCount(sprites.length + 1, 'sprites')
     const start = bytes.length - file.left
     const size = file.u32()
     if (size < SPRITE_HEADER_BYTES) throw damaged('sprite', `sprite ${sprites.length + 1} is smaller than a header`)

@@ -3,6 +3,7 @@ import { AssetError } from '../../errors.ts'
 import type { Flips } from '../canvas.ts'
 import { damaged } from '../damage.ts'
 import { type Allowance, inflate } from '../inflate.ts'
+import { checkSize } from '../raster.ts'
 import type { TiledLayer, TiledMap } from './document.ts'
 
 /** A cell is a tile's number across all tilesets, 0 for none, with flips in the top bits. */
@@ -18,11 +19,14 @@ export const flipsOf = (cell: number): Flips => ({
 export function cellsOf(layer: TiledLayer, { width, height }: TiledMap, allowance: Allowance): Uint32Array {
   const fault = (cause: string) => damaged('Tiled', `the layer ${JSON.stringify(layer.name)} ${cause}`)
   if ((layer.width ?? width) !== width || (layer.height ?? height) !== height) throw fault('is not the size of the map')
+  checkSize(width, height)
   const count = width * height
   allowance.spend(4 * count)
   const { data = [], encoding } = layer
-  const cells = typeof data !== 'string' ? data : encoding === 'base64' ? fromBase64(data, layer, count) : fromCsv(data)
-  if (cells.length !== count) throw fault(`has ${cells.length} cells, not ${width}x${height}`)
+  const cells =
+    typeof data !== 'string' ? data : encoding === 'base64' ? fromBase64(data, layer, count) : fromCsv(data, count)
+  if (cells.length !== count)
+    throw fault(`has too ${cells.length < count ? 'few' : 'many'} cells for ${width}x${height}`)
   return Uint32Array.from(cells, (cell, at) => {
     if (typeof cell === 'number' && cell === cell >>> 0) return cell
     throw fault(`has no tile number at ${placeOf(at, width)}`)
@@ -31,8 +35,11 @@ export function cellsOf(layer: TiledLayer, { width, height }: TiledMap, allowanc
 
 export const placeOf = (at: number, width: number) => `column ${at % width}, row ${Math.floor(at / width)}`
 
-function fromCsv(text: string): number[] {
-  const items = text.trim().replace(/,$/, '').split(',')
+function fromCsv(text: string, count: number): number[] {
+  const items = text
+    .trim()
+    .replace(/,$/, '')
+    .split(',', count + 1)
   return items.map((item) => (/^\d+$/.test(item.trim()) ? Number(item) : Number.NaN))
 }
 

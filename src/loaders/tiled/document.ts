@@ -1,8 +1,8 @@
 import * as v from 'valibot'
 import { AssetError } from '../../errors.ts'
 import { limits } from '../../limits.ts'
-import type { Layer } from '../choose.ts'
-import { cutOff, damaged } from '../damage.ts'
+import { type Layer, lineageOf } from '../choose.ts'
+import { checkCount, cutOff, damaged } from '../damage.ts'
 import { decodeText, startOfText } from '../text.ts'
 import { tooDeep, xmlAsJson } from './xml.ts'
 
@@ -29,7 +29,7 @@ const tileset = v.object({
   spacing: v.optional(whole, 0),
   tilerendersize: text,
   tileoffset: v.optional(v.object({ x: v.optional(signed, 0), y: v.optional(signed, 0) }), {}),
-  // Before Tiled 1.2 this was an object, which held no images that we could draw.
+  // Before Tiled 1.2 this was an object in JSON, which a sheet can do without.
   tiles: v.pipe(
     v.optional(v.unknown(), []),
     v.transform((tiles) => (Array.isArray(tiles) ? tiles : [])),
@@ -100,17 +100,20 @@ export function readMap(bytes: Uint8Array): TiledMap {
   if (found.infinite) {
     throw new AssetError('the map is infinite, so it has no size or corner\nIn Map Properties, turn off Infinite.')
   }
-  return { ...found, layers: flatten(found.layers, undefined, 0) }
+  checkCount(found.tilesets.length, 'tilesets')
+  return { ...found, layers: flatten(found.layers) }
 }
 
 export const readTileset = (bytes: Uint8Array): Tileset => check(tileset, parse(bytes, 'tileset'), 'tileset')
 
-function flatten(layers: unknown[], parent: TiledLayer | undefined, depth: number): TiledLayer[] {
-  if (depth > limits.nesting) throw tooDeep()
-  return layers.flatMap((json) => {
+function flatten(layers: unknown[], all: TiledLayer[] = [], parent?: TiledLayer): TiledLayer[] {
+  if (parent && lineageOf(parent).length > limits.nesting) throw tooDeep()
+  for (const json of layers) {
     const found = { ...check(layer, json, 'layer'), parent }
-    return [found, ...flatten(found.layers, found, depth + 1)]
-  })
+    checkCount(all.push(found), 'layers')
+    flatten(found.layers, all, found)
+  }
+  return all
 }
 
 function parse(bytes: Uint8Array, type: string): unknown {

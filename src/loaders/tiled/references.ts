@@ -1,7 +1,7 @@
 import { AssetError } from '../../errors.ts'
 import { limits } from '../../limits.ts'
 import type { SourceFile } from '../content.ts'
-import { checkPresent } from '../damage.ts'
+import { checkPresent, within } from '../damage.ts'
 import { Allowance } from '../inflate.ts'
 import { keyOut, type Raster } from '../raster.ts'
 import type { ImageReference } from './document.ts'
@@ -35,15 +35,13 @@ export class References {
       throw new AssetError(`files refer to files more than ${limits.nesting} deep\nUse the last of them directly.`)
     }
     this.#chain.push(file.path)
-    try {
+    const result = within(file.path, () => {
       this.allowance.spend(file.bytes.length)
       checkPresent(file.bytes)
       return read(file)
-    } catch (error) {
-      throw error instanceof AssetError ? new AssetError(`in ${file.path}, ${error.message}`) : error
-    } finally {
-      this.#chain.pop()
-    }
+    })
+    this.#chain.pop()
+    return result
   }
 
   image(from: SourceFile, { image = '', transparentcolor }: ImageReference): Raster {

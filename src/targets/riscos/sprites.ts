@@ -1,5 +1,6 @@
 import { AssetError } from '../../errors.ts'
 import type { Content, Picture, Source } from '../../loaders/content.ts'
+import { within } from '../../loaders/damage.ts'
 import { keyOut, toPicture } from '../../loaders/raster.ts'
 import { decodeSprite, describeSprite, drawSprites } from '../../loaders/sprites/decode.ts'
 import { FILE_HEADER_BYTES, joinSprites, renamed, splitSprites } from '../../loaders/sprites/file.ts'
@@ -25,7 +26,7 @@ export function toSpriteFile(source: Source): Conversion {
   const entries = [
     ...entriesOf(art, source.stem, query, names, maker),
     ...(query.with ?? []).flatMap((path) =>
-      about(path, () => entriesOf(source.load(path), stemOf(path.replace(/.*[/\\]/s, '')), query, names, maker)),
+      within(path, () => entriesOf(source.load(path), stemOf(path.replace(/.*[/\\]/s, '')), query, names, maker)),
     ),
   ]
   names.checkAllUsed()
@@ -58,21 +59,12 @@ function entriesOf(content: Content, stem: string, query: Query, names: SpriteNa
     if (!query.reorder && converting.every((parameter) => query[parameter] === undefined)) {
       return { sprite: name === own ? sprite : renamed(sprite, name) }
     }
-    return about(`the sprite "${own}"`, () => {
+    return within(`the sprite "${own}"`, () => {
       const raster = decodeSprite(sprite)
       if (query.transparent !== undefined) keyOut(raster, query.transparent)
       return maker(toPicture(raster), [name], { mode, hasPalette: palette.length > 0 })
     })
   })
-}
-
-/** Says which picture an error is about. Its marks are dropped, as they would be drawn on another. */
-function about<T>(subject: string, work: () => T): T {
-  try {
-    return work()
-  } catch (error) {
-    throw error instanceof AssetError ? new AssetError(`in ${subject}, ${error.message}`) : error
-  }
 }
 
 function partOf(sprites: Uint8Array[]): Part {

@@ -1,0 +1,75 @@
+// Small files of the kinds that the loaders read.
+import { concatBytes } from '../../src/codecs/bytes.ts'
+import { load } from '../../src/loaders/index.ts'
+import { parseQuery } from '../../src/request/query.ts'
+import { u16, u32 } from './aseprite.ts'
+import { fromHex, fromText } from './data.ts'
+import { memoryFile } from './pictures.ts'
+
+/** Loads the first of `files`, which are as for `memoryFile`. */
+export const loadFirst = (files, query = '') => load(memoryFile(files), parseQuery(`${query}&store`, 'snes'))
+
+/** `table` is the palette or the bit masks, as words. */
+export function bmp({ width, height, depth, method = 0, table = [] }, hex) {
+  const [start, data] = [54 + 4 * table.length, fromHex(hex)]
+  const header = [
+    ...u32(start + data.length, 0, start, 40, width, height),
+    ...u16(1, depth),
+    ...u32(method, 0, 0, 0, 0, 0),
+  ]
+  return concatBytes([fromText('BM'), header, u32(...table), data])
+}
+
+export function wav({ coding = 1, channels = 1, bits = 8, length }, hex) {
+  const data = fromHex(hex)
+  const format = [...u32(16), ...u16(coding, channels), ...u32(8000, 0), ...u16((channels * bits) / 8, bits)]
+  const chunks = [
+    fromText('WAVEfmt '),
+    format,
+    fromText('odd '),
+    u32(1),
+    [0, 0],
+    fromText('data'),
+    u32(length ?? data.length),
+    data,
+  ]
+  return concatBytes([fromText('RIFF'), u32(concatBytes(chunks).length), ...chunks])
+}
+
+/** A file of one sprite that is one word wide. `image` and `mask` hold a word for each row. */
+export function spriteFile({ mode, bits: [first, last], palette = [], image, mask = [] }) {
+  const imageAt = 44 + 8 * palette.length
+  const maskAt = imageAt + 4 * image.length
+  const size = maskAt + 4 * mask.length
+  const header = u32(
+    size,
+    0x656e4f,
+    0,
+    0,
+    0,
+    image.length - 1,
+    first,
+    last,
+    imageAt,
+    mask.length ? maskAt : imageAt,
+    mode,
+  )
+  return concatBytes([
+    u32(1, 16, 16 + size),
+    header,
+    u32(...palette.flatMap((word) => [word, word]), ...image, ...mask),
+  ])
+}
+
+export const tileLayer = (cells, attributes = 'name="ground"') =>
+  `<layer ${attributes}><data encoding="csv">\n${cells}\n</data></layer>`
+
+export const tilesetOf = (image, attributes = '') =>
+  `<tileset ${attributes} name="set" tilewidth="2" tileheight="2"><image source="${image}"/></tileset>`
+
+/** A map of two cells, side by side, of 2x2 pixels. */
+export const tmx = (layers, tilesets = tilesetOf('tiles.png', 'firstgid="1"'), attributes = '') =>
+  `<?xml version="1.0" encoding="UTF-8"?>\n<map ${attributes} width="2" height="1" tilewidth="2" tileheight="2">\n${tilesets}\n${layers}\n</map>\n`
+
+export const tmj = (layers, tilesets = [{ firstgid: 1, image: 'tiles.png', tilewidth: 2, tileheight: 2 }]) =>
+  JSON.stringify({ height: 1, layers, tileheight: 2, tilesets, tilewidth: 2, type: 'map', width: 2 }, null, 1)
