@@ -27,4 +27,13 @@ export default defineConfig([
     hooks: { 'build:done': () => writeFileSync('dist/client.d.ts', clientTypes()) },
     logLevel: 'warn',
   },
+  {
+    entry: { 'report-page': 'src/emit/report/page/main.ts' },
+    platform: 'browser',
+    format: 'iife',
+    outputOptions: { entryFileNames: '[name].js' },
+    minify: true,
+    dts: false,
+    logLevel: 'warn',
+  },
 ])

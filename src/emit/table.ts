@@ -1,6 +1,6 @@
 import { type LinkedPart, type Program, partsOf, totalsOf } from '../link/program.ts'
+import { count } from '../request/wording.ts'
 
-const count = (bytes: number) => bytes.toLocaleString('en-US')
 const share = (packed: number, size: number) => (size > 0 ? `${Math.round((100 * packed) / size)}%` : '')
 
 /** The sizes of a build, for the terminal. */

@@ -1,11 +1,11 @@
 import { AssetError } from '../errors.ts'
 import { titleOf } from '../request/request.ts'
 import type { Settings } from '../request/settings.ts'
+import { count } from '../request/wording.ts'
 import { type LinkedAsset, type Program, totalsOf } from './program.ts'
 import { constantsOf, labelsOf } from './symbols.ts'
 
 const title = (asset: LinkedAsset) => titleOf({ source: asset.source, text: asset.query })
-const count = (bytes: number) => bytes.toLocaleString('en-US')
 
 /** Letter case does not keep names apart, because some assemblers and file systems ignore it. */
 export function checkNames(assets: LinkedAsset[]): void {

@@ -1,10 +1,55 @@
-import type { Program } from '../../link/program.ts'
+import { readFileSync } from 'node:fs'
+import { createRequire } from 'node:module'
+import { filesOf, type Program } from '../../link/program.ts'
+import { manifestOf } from '../manifest.ts'
+import type { BuildData, ReportData } from './data.ts'
 
 export interface Problem {
   message: string
+  /** A PNG of the picture with the offending places marked. */
   marked?: Uint8Array
 }
 
-export function reportOf(_program: Program | undefined, _problems: Problem[]): string {
-  return '<!doctype html><html><head></head><body></body></html>'
+const base64 = (bytes: Uint8Array) => Buffer.from(bytes).toString('base64')
+
+let pageScript: string | undefined
+
+/**
+ * `report.html`. The page carries the codecs and the reverse converters with it, so that drawing and comparing cost
+ * the build nothing. The user's text appears only in the JSON, where `<` is escaped, and the page shows it as text.
+ */
+export function reportOf(program: Program | undefined, problems: Problem[]): string {
+  pageScript ??= readFileSync(createRequire(import.meta.url).resolve('#report-page'), 'utf8')
+  const data: ReportData = {
+    build: program && buildData(program),
+    problems: problems.map(({ message, marked }) => ({ message, marked: marked && base64(marked) })),
+  }
+  return `<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<link rel="icon" href="data:,">
+<title>retropack report</title>
+</head>
+<body>
+<noscript>This page draws itself with JavaScript. The figures are also in manifest.json.</noscript>
+<script type="application/json" id="data">${JSON.stringify(data).replaceAll('<', '\\u003c')}</script>
+<script>${pageScript.replace(/<(?=\/script|!--)/gi, '\\x3c')}</script>
+</body>
+</html>
+`
+}
+
+function buildData(program: Program): BuildData {
+  return {
+    manifest: manifestOf(program),
+    extras: program.assets.map(({ layout, keepsOrder, parts }) => ({
+      layout,
+      keepsOrder,
+      stored: parts.filter((part) => part.stored).map((part) => part.name),
+    })),
+    files: Object.fromEntries(filesOf(program).map((block) => [block.file, base64(block.bytes)])),
+    notes: program.notes,
+  }
 }

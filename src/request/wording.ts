@@ -1,0 +1,2 @@
+/** 12,288 */
+export const count = (number: number): string => number.toLocaleString('en-US')
