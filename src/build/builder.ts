@@ -13,6 +13,7 @@ import { about, locate } from '../request/request.ts'
 import type { Settings } from '../request/settings.ts'
 import { Assets, type FailedAsset } from './assets.ts'
 import { Cache } from './cache.ts'
+import { writeDeclarations } from './declarations.ts'
 import { slashed } from './files.ts'
 import { type Asset, importedAsset } from './imported.ts'
 import { writeOutput } from './output.ts'
@@ -88,6 +89,7 @@ export class Builder {
       const program = link(assets, this.#settings, this.#assets.pool)
       const manifest = manifestOf(program)
       const written = writeOutput(this.outDir, this.#outputsOf(program, manifest, [...scripts, ...files]))
+      if (this.#options.dts) writeDeclarations(resolve(this.root, this.#options.dts), ids)
       this.#lastGood = program
       this.#cache.trim()
       this.#announce(program)

@@ -46,7 +46,7 @@ export function runJob({ path, bytes, query, settings }: Job): Outcome {
     const packed = {
       ...{ as, facts, layout, dataOnly: packer.dataOnly },
       arrangements: arrangementsOf(conversion, converters[target], packer),
-      warnings: [...conversion.warnings, ...packer.warnings],
+      warnings: [...(content.warnings ?? []), ...conversion.warnings, ...packer.warnings],
       keepsOrder: !mayReorder && content.kind === 'picture' && content.picture.indexed !== undefined,
     }
     return { dependencies, packed }
