@@ -2,51 +2,82 @@ import { damaged } from '../output.ts'
 import {
   afterFullRun,
   afterMiss,
+  BYTE_MODE,
   CONTEXTS,
   contextOf,
   HEADER_BITS,
   mirrored,
   orderOf,
-  placeAt,
-  planeAt,
-  stepsFor,
+  planeOfByte,
 } from './format.ts'
 
-export function decode(stream: Uint8Array, size: number): Uint8Array {
-  let at = 0
-  const read = (count: number) => {
-    if (at + count > 8 * stream.length) throw damaged('S-DD1', `ends before it has given ${size} bytes`)
-    const window = (stream[at >> 3] << 8) | (stream[(at >> 3) + 1] ?? 0)
-    const value = ((window << (at & 7)) & 0xffff) >> (16 - count)
-    at += count
-    return value
+/**
+ * By order and the next eight bits of the stream, the run that begins there. From the low end: whether it ends in a
+ * miss, 8 bits of its length, and the length of its codeword.
+ */
+const runs = Uint16Array.from({ length: 8 << 8 }, (_, at) => {
+  const order = at >> 8
+  if (!(at & 0x80)) return (1 << 9) | (2 << order)
+  return ((1 + order) << 9) | (2 * mirrored(at >> (7 - order), order) + 3)
+})
+
+/** By mood * 4 + what is left of the run (0: it is over, 1: it ended in a miss, 2 or 3: it goes on), the next mood. */
+const nextMoods = Uint8Array.from({ length: 4 * orderOf.length }, (_, at) => {
+  const mood = at >> 2
+  return [afterFullRun[mood], afterMiss[mood], mood, mood][at & 3]
+})
+
+class Decoder {
+  /** How many bits of the stream have been read. */
+  at = HEADER_BITS
+  private readonly stream: Uint8Array
+  private readonly template: number
+  private readonly histories = new Uint16Array(8)
+  private readonly moods = new Uint8Array(CONTEXTS)
+  /** By order: twice the bits left in its run, plus 1 if the last of them is a miss. */
+  private readonly left = new Int32Array(8)
+
+  constructor(stream: Uint8Array) {
+    // The padding lets a pair of bytes be decoded before anyone asks whether the stream has run out.
+    this.stream = new Uint8Array(stream.length + 18)
+    this.stream.set(stream)
+    this.template = (stream[0] >> 4) & 3
   }
 
-  const header = read(HEADER_BITS)
-  const [mode, template] = [header >> 2, header & 3]
-  const bytes = new Uint8Array(size + 1)
-  const histories = new Uint16Array(8)
-  const moods = new Uint8Array(CONTEXTS)
-  const bitsLeft = new Uint8Array(8)
-  const endsInMiss = new Uint8Array(8)
-
-  for (let step = 0, steps = stepsFor(mode, size); step < steps; step++) {
-    const plane = planeAt(mode, step)
-    const context = contextOf(template, plane, histories[plane])
+  /** Decodes a plane's next bit. Masks stand in for branches, which would be mispredicted half the time. */
+  next(plane: number): number {
+    const { stream, histories, moods, at } = this
+    const context = contextOf(this.template, plane, histories[plane])
     const mood = moods[context]
     const order = orderOf[mood]
-    if (bitsLeft[order] === 0) {
-      endsInMiss[order] = read(1)
-      bitsLeft[order] = endsInMiss[order] ? mirrored(read(order), order) + 1 : 1 << order
-    }
-    let bit = mood & 1
-    if (--bitsLeft[order] === 0) {
-      bit ^= endsInMiss[order]
-      moods[context] = endsInMiss[order] ? afterMiss[mood] : afterFullRun[mood]
-    }
+    const isOver = (this.left[order] - 2) >> 31
+    const ahead = (((stream[at >> 3] << 8) | stream[(at >> 3) + 1]) >> (8 - (at & 7))) & 255
+    const run = runs[(order << 8) | ahead] & isOver
+    const left = ((this.left[order] & ~isOver) | (run & 511)) - 2
+    const ends = (left - 2) >> 31
+    const bit = (mood ^ (left & ends)) & 1
+    this.at = at + (run >> 9)
+    this.left[order] = left
+    moods[context] = nextMoods[(mood << 2) | (2 & ~ends) | (left & 1)]
     histories[plane] = (histories[plane] << 1) | bit
-    const place = placeAt(mode, step)
-    bytes[place >> 3] |= bit << (place & 7)
+    return bit
   }
+}
+
+export function decode(stream: Uint8Array, size: number): Uint8Array {
+  const mode = stream[0] >> 6
+  const decoder = new Decoder(stream)
+  const bytes = new Uint8Array(size + 1)
+  for (let at = 0; at < size && decoder.at <= 8 * stream.length; ) {
+    if (mode === BYTE_MODE) {
+      for (let plane = 0; plane < 8; plane++) bytes[at] |= decoder.next(plane) << plane
+      at += 1
+    } else {
+      const plane = planeOfByte(mode, at)
+      for (let i = 0; i < 16; i++) bytes[at + (i & 1)] |= decoder.next(plane + (i & 1)) << (7 - (i >> 1))
+      at += 2
+    }
+  }
+  if (decoder.at > 8 * stream.length) throw damaged('S-DD1', `ends before it has given ${size} bytes`)
   return bytes.slice(0, size)
 }

@@ -1,72 +1,79 @@
-import {
-  afterFullRun,
-  afterMiss,
-  CONTEXTS,
-  contextOf,
-  HEADER_BITS,
-  mirrored,
-  orderOf,
-  placeAt,
-  planeAt,
-  stepsFor,
-} from './format.ts'
+import { CONTEXTS, HEADER_BITS } from './format.ts'
+import { CHUNK, contextsOf, glimpse, glimpses } from './glimpses.ts'
+import { completed } from './measure.ts'
+import { codewords, lengthIn, moves, orderIn, rowIn } from './moves.ts'
 
 /** What the chip can take in for each byte that it gives out. */
 const INTAKE_BITS = 16
 
-/**
- * The codewords in the order in which their runs begin, each at the top of a byte, with their lengths.
- * `begunBy` counts those begun by the end of each output byte.
- */
-function codewordsOf(bytes: Uint8Array, header: number) {
-  const [mode, template] = [header >> 2, header & 3]
-  const steps = stepsFor(mode, bytes.length)
-  const words = new Uint8Array(steps)
-  const lengths = new Uint8Array(steps).fill(1)
-  const begunBy = new Int32Array(steps >> 3)
-  const histories = new Uint16Array(8)
-  const moods = new Uint8Array(CONTEXTS)
-  const hits = new Uint8Array(8)
-  const slots = new Int32Array(8)
-  let count = 0
+/** Codewords are stored in the order in which their runs begin, so a run takes its place first and fills it later. */
+class Runs {
+  /** For each run, where its latest move is in the table. */
+  readonly endings: Uint16Array
+  /** How many runs have begun by the end of each byte. */
+  readonly begunBy: Int32Array
+  private readonly lastMoves = new Int32Array(CONTEXTS)
+  private readonly hits = new Uint8Array(8)
+  private readonly places = new Int32Array(8)
 
-  for (let step = 0; step < steps; step++) {
-    const plane = planeAt(mode, step)
-    const context = contextOf(template, plane, histories[plane])
-    const mood = moods[context]
-    const order = orderOf[mood]
-    const place = placeAt(mode, step)
-    const bit = (place >> 3 < bytes.length ? bytes[place >> 3] >> (place & 7) : mood) & 1
-    histories[plane] = (histories[plane] << 1) | bit
-    if (hits[order] === 0) slots[order] = count++
-    if (bit !== (mood & 1)) {
-      words[slots[order]] = 0x80 | (mirrored(hits[order], order) << (7 - order))
-      lengths[slots[order]] = 1 + order
-      hits[order] = 0
-      moods[context] = afterMiss[mood]
-    } else if (++hits[order] === 1 << order) {
-      hits[order] = 0
-      moods[context] = afterFullRun[mood]
-    }
-    begunBy[step >> 3] = count
+  constructor(size: number) {
+    this.endings = new Uint16Array(8 * size)
+    this.begunBy = new Int32Array(size)
   }
-  return { words, lengths, begunBy }
+
+  /** Codes the glimpses of the bytes from `start` to `end`. */
+  code(template: number, start: number, end: number) {
+    const { endings, begunBy, lastMoves, hits, places } = this
+    let count = start > 0 ? begunBy[start - 1] : 0
+    for (let i = 0; i < 8 * (end - start); i++) {
+      const context = (contextsOf[glimpses[i]] >> (template << 3)) & 31
+      const order = orderIn(lastMoves[context])
+      const begins = (hits[order] - 1) >> 31
+      const place = (count & begins) | (places[order] & ~begins)
+      const ending = rowIn(lastMoves[context]) + hits[order] + (glimpses[i] & 1)
+      count -= begins
+      places[order] = place
+      endings[place] = ending
+      hits[order] = lastMoves[context] = moves[ending]
+      begunBy[start + (i >> 3)] = count
+    }
+  }
 }
 
-/** The stream, and the most bits by which its codewords ever run ahead of what the chip can take in. */
-export function encode(bytes: Uint8Array, header: number): { bytes: Uint8Array; backlog: number } {
-  const { words, lengths, begunBy } = codewordsOf(bytes, header)
-  const stream = new Uint8Array(2 * begunBy.length + 16)
-  stream[0] = header << (8 - HEADER_BITS)
-  let [at, word, backlog, peak] = [HEADER_BITS, 0, 0, 0]
-  for (const begun of begunBy) {
+/** Also finds the backlog: the most bits by which the codewords ever run ahead of what the chip can take in. */
+function write({ endings, begunBy }: Runs, header: number): { bytes: Uint8Array; backlog: number } {
+  const stream = new Uint8Array(2 * begunBy.length + 64)
+  let at = HEADER_BITS
+  /** The byte being filled, in the upper half of 16 bits. */
+  let window = header << 12
+  let backlog = 0
+  let peak = 0
+  for (let byte = 0, run = 0; byte < begunBy.length; byte++) {
     const before = at
-    for (; word < begun; at += lengths[word++]) {
-      stream[at >> 3] |= words[word] >> (at & 7)
-      stream[(at >> 3) + 1] = words[word] << (8 - (at & 7))
+    for (; run < begunBy[byte]; run++) {
+      // An unfinished run has no length yet, and is written as a 0.
+      const bits = lengthIn(moves[endings[run]])
+      const end = (at & 7) + bits + ((bits - 1) >>> 31)
+      window |= codewords[endings[run]] << (8 - (at & 7))
+      stream[at >> 3] = window >> 8
+      window = (window << (end & 8)) & 0xffff
+      at = (at & ~7) + end
     }
     backlog = Math.max(0, backlog + at - before - INTAKE_BITS)
     peak = Math.max(peak, backlog)
   }
+  stream[at >> 3] = window >> 8
   return { bytes: stream.slice(0, (at + 7) >> 3), backlog: peak }
+}
+
+export function encode(bytes: Uint8Array, header: number): { bytes: Uint8Array; backlog: number } {
+  const data = completed(bytes, header)
+  const runs = new Runs(data.length)
+  const histories = new Int32Array(8)
+  for (let at = 0; at < data.length; at += CHUNK) {
+    const chunk = data.subarray(at, at + CHUNK)
+    glimpse(chunk, at, header >> 2, histories)
+    runs.code(header & 3, at, at + chunk.length)
+  }
+  return write(runs, header)
 }

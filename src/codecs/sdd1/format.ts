@@ -8,30 +8,19 @@ export const CONTEXTS = 32
 /** The mode that takes single bytes, low bit first. The others take byte pairs, high bit first. */
 export const BYTE_MODE = 3
 /** By mode, how many pairs of planes take turns, 16 bytes at a time. */
-export const PLANE_PAIRS = [1, 4, 2]
+const PLANE_PAIRS = Uint8Array.of(1, 4, 2)
 
 /** By template, the bits of a plane's history that choose a context. The newest is the lowest. */
-export const TEMPLATES = [0x1c1, 0x181, 0x0c1, 0x183]
+const TEMPLATES = Uint16Array.of(0x1c1, 0x181, 0x0c1, 0x183)
 
 export function contextOf(template: number, plane: number, history: number): number {
   const seen = history & TEMPLATES[template]
   return ((plane & 1) << 4) | (seen >> 5) | (seen & 3)
 }
 
-/** The plane of the bit that is coded at `step`. */
-export function planeAt(mode: number, step: number): number {
-  return mode === BYTE_MODE ? step & 7 : (((step >> 7) & (PLANE_PAIRS[mode] - 1)) << 1) | (step & 1)
-}
-
-/** Where the bit that is coded at `step` lives: 8 * its byte's offset + its bit number. */
-export function placeAt(mode: number, step: number): number {
-  return mode === BYTE_MODE ? step : (step & ~15) | ((step & 1) << 3) | (7 - ((step >> 1) & 7))
-}
-
-/** How many bits are coded. An odd byte is made up to a pair with bits that are all guessed right. */
-export function stepsFor(mode: number, size: number): number {
-  return 8 * (mode === BYTE_MODE ? size : size + (size & 1))
-}
+/** The plane of the byte at `offset`, in the modes that take pairs. */
+export const planeOfByte = (mode: number, offset: number) =>
+  (((offset >> 4) & (PLANE_PAIRS[mode] - 1)) << 1) | (offset & 1)
 
 // biome-ignore format: one group of states to a line
 const ORDERS = [

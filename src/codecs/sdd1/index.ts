@@ -1,27 +1,28 @@
 import { UsageError } from '../../errors.ts'
 import { limits } from '../../limits.ts'
 import type { Codec, PackOptions, Stream } from '../codec.ts'
+import type { Pricer } from '../pricer.ts'
 import { decode } from './decode.ts'
 import { encode } from './encode.ts'
 import { HEADERS } from './format.ts'
-import { measure } from './measure.ts'
+import { emptyTally, measure, measureMode } from './measure.ts'
 
 /** Nobody knows how deep the chip's input buffer is. This is a little under the 80 bits of the smallest FPGA copy. */
 export const SAFE_BACKLOG = 64
 
-const QUARTET = [0, 1, 2, 3]
+const MODES = [0, 1, 2, 3]
 const toBytes = (bits: number) => Math.ceil(bits / 8)
 
 /** The packed size in bytes with each of the 16 headers. */
 export function sizesByHeader(bytes: Uint8Array): number[] {
-  return QUARTET.flatMap((mode) => measure(bytes, mode, QUARTET).map(toBytes))
+  return MODES.flatMap((mode) => measureMode(bytes, mode).map(toBytes))
 }
 
 /** Ties go to the lowest header. */
 function bestHeader(bytes: Uint8Array): { header: number; bits: number } {
   let best = { header: 0, bits: Infinity }
-  for (const mode of QUARTET) {
-    measure(bytes, mode, QUARTET, best.bits).forEach((bits, template) => {
+  for (const mode of MODES) {
+    measureMode(bytes, mode, best.bits).forEach((bits, template) => {
       if (toBytes(bits) < toBytes(best.bits)) best = { header: 4 * mode + template, bits }
     })
   }
@@ -57,6 +58,16 @@ function pack(bytes: Uint8Array, { header }: PackOptions): Stream {
   return { ...stream, warnings: [`${risk}\n${wayOut}`] }
 }
 
+function pricerFor(header: number): Pricer {
+  return { favours: 'predictable-bits', price: (bytes) => measure(bytes, header), tally: () => emptyTally(header) }
+}
+
+const anyHeader: Pricer = {
+  favours: 'predictable-bits',
+  price: (bytes) => bestHeader(bytes).bits,
+  settledOn: (bytes) => pricerFor(bestHeader(bytes).header),
+}
+
 export const sdd1: Codec = {
   pack,
   unpack(stream, { size }) {
@@ -68,8 +79,5 @@ export const sdd1: Codec = {
     }
     return decode(stream, size)
   },
-  pricer: ({ header }) => ({
-    favours: 'predictable-bits',
-    price: (bytes) => (header === undefined ? bestHeader(bytes).bits : measure(bytes, header >> 2, [header & 3])[0]),
-  }),
+  pricer: ({ header }) => (header === undefined ? anyHeader : pricerFor(header)),
 }

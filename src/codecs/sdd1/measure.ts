@@ -1,116 +1,156 @@
-// The length of a stream without writing it. Choosing a header and rearranging art both come down to this loop.
-import { afterFullRun, afterMiss, BYTE_MODE, CONTEXTS, contextOf, HEADER_BITS, orderOf, PLANE_PAIRS } from './format.ts'
+// The length of a stream without writing it. Choosing a header and rearranging art both come down to these loops.
+import type { Tally } from '../pricer.ts'
+import { BYTE_MODE, CONTEXTS, contextOf, HEADER_BITS, planeOfByte } from './format.ts'
+import { CHUNK, contextsOf, glimpse, glimpses } from './glimpses.ts'
+import { guessIn, lengthIn, moves, orderIn, rowIn } from './moves.ts'
 
-// A glimpse is all that any template can see of one coded bit: the bit itself, above it nine bits of its plane's
-// history, and above those the plane's parity. Glimpses do not depend on the template, so four headers share them.
-const GLIMPSE = 0x3ff
-const ODD_PLANE = 0x400
-const CHUNK = 512
-const glimpses = new Uint16Array(8 * CHUNK)
-const contexts = Uint8Array.from({ length: 4 << 11 }, (_, at) => contextOf(at >> 11, at >> 10, at >> 1))
+// Four coders run side by side, one to a lane. They are fixed arrays because the compiler then knows where they are.
+const LANES = [0, 1, 2, 3]
+const lastMoves = new Int32Array(4 * CONTEXTS)
+const hits = new Uint8Array(4 * 8)
+const totals = new Int32Array(4)
+const histories = new Int32Array(8)
 
-/** A run of order k counts its hits in k bits, so all eight counts fit one integer. This is k's field. */
-const fieldOf = (order: number) => ((1 << order) - 1) << ((order * (order - 1)) / 2)
-
-// A move is what one bit does to a context: 4 * its mood, + 1 if it fills a run, + 2 if it is a miss.
-// The tables give the mood that follows (times 4), that mood's field, and the bits that the move costs.
-const nextMoods = new Int32Array(512)
-const nextFields = new Int32Array(512)
-const costs = new Int32Array(512)
-orderOf.forEach((order, mood) => {
-  ;[mood, afterFullRun[mood], afterMiss[mood]].forEach((next, outcome) => {
-    nextMoods[4 * mood + outcome] = 4 * next
-    nextFields[4 * mood + outcome] = fieldOf(orderOf[next])
-    costs[4 * mood + outcome] = [0, 1, 1 + order][outcome]
-  })
-})
-
-// The coders of the four templates: each context's last move, the hit counts, and the bits so far.
-const moves = new Int32Array(4 * CONTEXTS)
-const allHits = new Int32Array(4)
-const allBits = new Int32Array(4)
-
-/** Whether a bit is a miss cannot be predicted, which is the point of the format, so this loop has no branches. */
-function code(template: number, count: number) {
-  let hits = allHits[template]
-  let bits = allBits[template]
-  for (let step = 0; step < count; step++) {
-    const glimpse = glimpses[step]
-    const context = (template << 5) | contexts[(template << 11) | glimpse]
-    const last = moves[context]
-    const mood = nextMoods[last]
-    const field = nextFields[last]
-    const miss = (glimpse ^ (mood >> 2)) & 1
-    const before = hits & field
-    const after = (before - field) & field & (miss - 1)
-    hits ^= before ^ after
-    const move = (mood + miss + ((after - 1) >>> 31)) | 0
-    moves[context] = move
-    bits = (bits + costs[move]) | 0
-  }
-  allHits[template] = hits
-  allBits[template] = bits
+function reset() {
+  lastMoves.fill(0)
+  hits.fill(0)
+  totals.fill(HEADER_BITS)
+  histories.fill(0)
 }
 
-function glimpsePairs(bytes: Uint8Array, from: number, to: number, mode: number, histories: Int32Array) {
-  const lastPair = PLANE_PAIRS[mode] - 1
-  for (let at = from; at < to; at++) {
-    const plane = (((at >> 4) & lastPair) << 1) | (at & 1)
-    const history = (histories[plane] << 8) | bytes[at]
-    histories[plane] = history
-    const parity = (at & 1) * ODD_PLANE
-    let step = (((at - from) & ~1) << 3) | (at & 1)
-    for (let bit = 7; bit >= 0; bit--, step += 2) glimpses[step] = parity | ((history >> bit) & GLIMPSE)
-  }
+/** Codes one bit, and gives the length of the codeword that it ends. */
+const step = (lane: number, context: number, bit: number) => {
+  const place = lane * CONTEXTS + (context & 31)
+  const last = lastMoves[place]
+  const run = lane * 8 + orderIn(last)
+  const move = moves[rowIn(last) + hits[run] + bit]
+  hits[run] = move
+  lastMoves[place] = move
+  return lengthIn(move)
 }
 
-function glimpseBytes(bytes: Uint8Array, from: number, to: number, histories: Int32Array) {
-  for (let plane = 0; plane < 8; plane++) {
-    const parity = (plane & 1) * ODD_PLANE
-    let history = histories[plane]
-    for (let at = from, step = plane; at < to; at++, step += 8) {
-      history = (history << 1) | ((bytes[at] >> plane) & 1)
-      glimpses[step] = parity | (history & GLIMPSE)
-    }
-    histories[plane] = history
+/** Each step waits for the one before it, so four templates at once take little more than twice as long as one. */
+function codeWithAll(count: number) {
+  let first = 0
+  let second = 0
+  let third = 0
+  let fourth = 0
+  for (let i = 0; i < count; i++) {
+    const contexts = contextsOf[glimpses[i]]
+    const bit = glimpses[i] & 1
+    first = (first + step(0, contexts, bit)) | 0
+    second = (second + step(1, contexts >> 8, bit)) | 0
+    third = (third + step(2, contexts >> 16, bit)) | 0
+    fourth = (fourth + step(3, contexts >> 24, bit)) | 0
+  }
+  totals[0] += first
+  totals[1] += second
+  totals[2] += third
+  totals[3] += fourth
+}
+
+function codeWith(template: number, count: number) {
+  let bits = 0
+  for (let i = 0; i < count; i++) {
+    const seen = glimpses[i]
+    bits = (bits + step(0, contextsOf[seen] >> (template << 3), seen & 1)) | 0
+  }
+  totals[0] += bits
+}
+
+/** The bytes that need no making up to a pair. */
+const wholeOf = (bytes: Uint8Array, mode: number) =>
+  mode === BYTE_MODE || bytes.length % 2 === 0 ? bytes : bytes.subarray(0, -1)
+
+/** Codes bytes that lie at `offset` in the data, in the first lane. */
+function code(bytes: Uint8Array, offset: number, header: number) {
+  for (let at = 0; at < bytes.length; at += CHUNK) {
+    const chunk = bytes.length > CHUNK ? bytes.subarray(at, at + CHUNK) : bytes
+    glimpse(chunk, offset + at, header >> 2, histories)
+    codeWith(header & 3, 8 * chunk.length)
   }
 }
 
-/** The second half of the last pair is whatever the coder guesses, so it goes a bit at a time. */
-function codeOddByte(bytes: Uint8Array, mode: number, template: number, histories: Int32Array) {
-  const at = bytes.length - 1
-  const plane = ((at >> 4) & (PLANE_PAIRS[mode] - 1)) << 1
-  const real = (histories[plane] << 8) | bytes[at]
+/** Codes an odd last byte, paired with whatever the coder guesses. Gives those guesses. */
+function codeOddByte(bytes: Uint8Array, header: number, lane: number): number {
+  const plane = planeOfByte(header >> 2, bytes.length - 1)
+  const real = (histories[plane] << 8) | bytes[bytes.length - 1]
   let guessed = histories[plane + 1]
   for (let bit = 7; bit >= 0; bit--) {
-    glimpses[0] = (real >> bit) & GLIMPSE
-    code(template, 1)
-    const mood = nextMoods[moves[template * CONTEXTS + contextOf(template, 1, guessed)]] >> 2
-    guessed = (guessed << 1) | (mood & 1)
-    glimpses[0] = ODD_PLANE | (guessed & GLIMPSE)
-    code(template, 1)
+    totals[lane] += step(lane, contextOf(header & 3, 0, real >> (bit + 1)), (real >> bit) & 1)
+    const context = contextOf(header & 3, 1, guessed)
+    guessed = (guessed << 1) | guessIn(lastMoves[lane * CONTEXTS + context])
+    totals[lane] += step(lane, context, guessed & 1)
+  }
+  return guessed & 255
+}
+
+/** An unfinished run is written as one bit. */
+function lengthOf(lane: number): number {
+  let bits = totals[lane]
+  for (let order = 0; order < 8; order++) bits += Math.min(1, hits[lane * 8 + order])
+  return bits
+}
+
+function finish(bytes: Uint8Array, header: number, lane: number): number {
+  if (wholeOf(bytes, header >> 2) !== bytes) codeOddByte(bytes, header, lane)
+  return lengthOf(lane)
+}
+
+/** The stream's exact length in bits. */
+export function measure(bytes: Uint8Array, header: number): number {
+  reset()
+  code(wholeOf(bytes, header >> 2), 0, header)
+  return finish(bytes, header, 0)
+}
+
+/** The same for each of a mode's four headers, or nothing if all of them pass `limit`. */
+export function measureMode(bytes: Uint8Array, mode: number, limit = Infinity): number[] {
+  reset()
+  const whole = wholeOf(bytes, mode)
+  for (let at = 0; at < whole.length; at += CHUNK) {
+    const chunk = whole.subarray(at, at + CHUNK)
+    glimpse(chunk, at, mode, histories)
+    codeWithAll(8 * chunk.length)
+    if (Math.min(totals[0], totals[1], totals[2], totals[3]) > limit) return []
+  }
+  return LANES.map((lane) => finish(bytes, 4 * mode + lane, lane))
+}
+
+/** `bytes`, and after them the byte that makes up an unfinished pair. */
+export function completed(bytes: Uint8Array, header: number): Uint8Array {
+  const whole = wholeOf(bytes, header >> 2)
+  if (whole === bytes) return bytes
+  reset()
+  code(whole, 0, header)
+  const pairs = new Uint8Array(bytes.length + 1)
+  pairs.set(bytes)
+  pairs[bytes.length] = codeOddByte(bytes, header, 0)
+  return pairs
+}
+
+/** The first lane as it stands, `offset` bytes in. */
+function snapshot(header: number, offset: number): Tally {
+  const saved = { moves: lastMoves.slice(0, CONTEXTS), hits: hits.slice(0, 8), histories: histories.slice() }
+  const total = totals[0]
+  function priceWith(piece: Uint8Array): number {
+    lastMoves.set(saved.moves)
+    hits.set(saved.hits)
+    histories.set(saved.histories)
+    totals[0] = total
+    code(piece, offset, header)
+    return lengthOf(0)
+  }
+  return {
+    priceWith,
+    with(piece) {
+      priceWith(piece)
+      return snapshot(header, offset + piece.length)
+    },
   }
 }
 
-/** The stream's exact length in bits with each of one mode's `templates`. One that passes `limit` gives Infinity. */
-export function measure(bytes: Uint8Array, mode: number, templates: number[], limit = Infinity): number[] {
-  moves.fill(0)
-  allHits.fill(0)
-  allBits.fill(HEADER_BITS)
-  const histories = new Int32Array(8)
-  const whole = mode === BYTE_MODE ? bytes.length : bytes.length & ~1
-  const isIn = (template: number) => allBits[template] <= limit
-  for (let from = 0; from < whole && templates.some(isIn); from += CHUNK) {
-    const to = Math.min(whole, from + CHUNK)
-    if (mode === BYTE_MODE) glimpseBytes(bytes, from, to, histories)
-    else glimpsePairs(bytes, from, to, mode, histories)
-    for (const template of templates) if (isIn(template)) code(template, 8 * (to - from))
-  }
-  return templates.map((template) => {
-    if (!isIn(template)) return Infinity
-    if (whole < bytes.length) codeOddByte(bytes, mode, template, histories)
-    let unfinished = 0
-    for (let order = 1; order < 8; order++) if (allHits[template] & fieldOf(order)) unfinished++
-    return allBits[template] + unfinished
-  })
+export function emptyTally(header: number): Tally {
+  reset()
+  return snapshot(header, 0)
 }

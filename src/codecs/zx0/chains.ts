@@ -33,3 +33,10 @@ export function matchEnd(view: DataView, size: number, at: number, offset: numbe
   while (end < size && view.getUint8(end) === view.getUint8(end - offset)) end++
   return end
 }
+
+/** Where the bytes before `at` begin to be the same as those `offset` before them. */
+export function matchStart(bytes: Uint8Array, at: number, offset: number): number {
+  let start = at
+  while (start > offset && bytes[start - 1] === bytes[start - 1 - offset]) start--
+  return start
+}

@@ -4,7 +4,7 @@ import { decode } from './decode.ts'
 import { encode } from './encode.ts'
 import type { Variant } from './format.ts'
 import { parse } from './parse.ts'
-import { quickPrice } from './price.ts'
+import { quickPricer } from './price.ts'
 
 /** A backwards stream is the reverse of a stream of the reversed data. */
 const facing = (bytes: Uint8Array, { backwards }: Variant) => (backwards ? bytes.toReversed() : bytes)
@@ -20,8 +20,5 @@ export const zx0: Codec = {
     return { bytes: facing(stream.bytes, options), facts }
   },
   unpack: (stream, options) => facing(decode(facing(stream, options), options), options),
-  pricer(options) {
-    const price = quickPrice()
-    return { favours: 'matches', price: (bytes) => price(facing(bytes, options)) }
-  },
+  pricer: quickPricer,
 }

@@ -3,26 +3,29 @@
 // maximal spans over which the data equals itself at one offset. An offset is touched only where one begins or ends.
 import { viewOf } from '../bytes.ts'
 import type { Effort } from '../codec.ts'
-import { type Chain, chainOf, matchEnd } from './chains.ts'
+import { type Chain, chainOf, matchEnd, matchStart } from './chains.ts'
 import { gammaBits, literalBits, MAX_OFFSET, type Match, offsetBits, repeatBits } from './format.ts'
+import { Leaders } from './leaders.ts'
 import { LiteralStarts } from './literals.ts'
 import { type Arrivals, retrace } from './retrace.ts'
 
 interface Reach {
-  /** Pairs: how many bytes a stretch begins with, and how many of the nearest such stretches to take up. */
-  depths: [number, number][]
+  /** Stretches are found by their next few bytes. These are the numbers of bytes to try. */
+  widths: number[]
+  /** For each width, how many of the nearest stretches to take up that begin here, and that began earlier. */
+  depth: number
+  latecomers: number
   /** How far past the end of a promising stretch to look for the next at its offset. */
   gap: number
   /** No stretches are taken up while one with more than this to go is under way. */
   patience: number
 }
 
-// biome-ignore format: a table
 const reaches: Record<Effort | 'exhaustive', Reach> = {
-  fast: { depths: [[2, 4], [4, 4]], gap: 4, patience: 64 },
-  normal: { depths: [[2, 200], [3, 100], [6, 32]], gap: 32, patience: 512 },
-  max: { depths: [[2, 2000], [3, 500], [6, 100]], gap: 128, patience: 2048 },
-  exhaustive: { depths: [[1, MAX_OFFSET]], gap: 0, patience: Infinity },
+  fast: { widths: [2, 5], depth: 4, latecomers: 2, gap: 8, patience: 32 },
+  normal: { widths: [2, 3, 6], depth: 300, latecomers: 16, gap: 64, patience: 256 },
+  max: { widths: [2, 3, 6], depth: 1500, latecomers: 64, gap: 128, patience: 1024 },
+  exhaustive: { widths: [1], depth: MAX_OFFSET, latecomers: 0, gap: 0, patience: Infinity },
 }
 const EXHAUSTIVE_UP_TO = 0x10000
 
@@ -60,10 +63,7 @@ class Parser implements Arrivals {
   private readonly footholds: Int32Array
   private footholdCount = 0
   private foothold = 0
-  /** By class, a queue of (start, end, offset) of the stretches that reach further than all before them. */
-  private readonly leaders: number[][] = Array.from({ length: CLASSES }, () => [])
-  private readonly leaderHeads = new Int32Array(CLASSES)
-  private readonly leaderEnds = new Int32Array(CLASSES)
+  private readonly leaders = Array.from({ length: CLASSES }, () => new Leaders())
   private furthest = 0
   /** Of the stretches that begin here, the one with the cheapest entry, which beats any that is no longer. */
   private repeatEntry = 0
@@ -74,7 +74,7 @@ class Parser implements Arrivals {
     this.bytes = bytes
     this.view = viewOf(bytes)
     this.reach = reach
-    this.chains = reach.depths.map(([width]) => chainOf(bytes, width))
+    this.chains = reach.widths.map((width) => chainOf(bytes, width))
     this.offsets = new Uint16Array(positions)
     this.origins = new Int32Array(positions)
     this.literalStarts = new Int32Array(positions)
@@ -91,15 +91,12 @@ class Parser implements Arrivals {
   }
 
   run(): this {
-    let resting = false
     for (let at = 1; at < this.bytes.length; at++) {
       this.arrive(at)
       this.repeatEnd = 0
       this.wake(at)
-      const wasResting = resting
-      resting = this.furthest - at > this.reach.patience
-      if (resting) continue
-      for (let i = 0; i < this.chains.length; i++) this.follow(this.chains[i], at, this.reach.depths[i][1], wasResting)
+      if (this.furthest - at > this.reach.patience) continue
+      for (const chain of this.chains) this.follow(chain, at)
     }
     this.arrive(this.bytes.length)
     return this
@@ -113,16 +110,10 @@ class Parser implements Arrivals {
       footholds[this.footholdCount++] = at - 2
     }
     let earliest = at - 1
-    for (let kind = 0; kind < CLASSES; kind++) {
-      if (this.leaderEnds[kind] < at) continue
-      const queue = this.leaders[kind]
-      let head = this.leaderHeads[kind]
-      while (queue[head + 1] < at) head += 3
-      this.leaderHeads[kind] = head
-      if (queue[head] >= earliest) continue
-      earliest = queue[head]
-      const offset = queue[head + 2]
-      this.propose(at, this.cheapestMatch(earliest, at) + offsetBits(offset), offset, this.foothold)
+    for (const leaders of this.leaders) {
+      if (!leaders.moveTo(at) || leaders.start >= earliest) continue
+      earliest = leaders.start
+      this.propose(at, this.cheapestMatch(earliest, at) + offsetBits(leaders.offset), leaders.offset, this.foothold)
     }
     const byLiterals = this.literals.cheapestTo(at)
     const byMatch = this.matchBits[at]
@@ -166,26 +157,29 @@ class Parser implements Arrivals {
     this.waiting[until] = offset
   }
 
-  /** Opens the nearest stretches that begin at `at` or, after a rest, merely pass through it. */
-  private follow({ previous, previousUnlike }: Chain, at: number, depth: number, passing: boolean) {
+  /** Opens the nearest stretches that begin at `at`, and a few that were missed where they began. */
+  private follow({ previous, previousUnlike }: Chain, at: number) {
     const { bytes, records } = this
     const oldest = Math.max(0, at - MAX_OFFSET)
-    const before = passing ? -1 : bytes[at - 1]
-    for (let from = previous[at], left = depth; from >= oldest && left > 0; ) {
-      if (from > 0 && bytes[from - 1] === before) {
+    let { depth, latecomers } = this.reach
+    for (let from = previous[at]; from >= oldest && depth > 0; ) {
+      const beginsHere = from === 0 || bytes[from - 1] !== bytes[at - 1]
+      if (beginsHere) depth--
+      else if (latecomers-- <= 0) {
         from = previousUnlike[from]
         continue
       }
       if (records[STRIDE * (at - from) + END] <= at && bytes[from] === bytes[at]) this.open(at - from, at)
       from = previous[from]
-      left--
     }
   }
 
-  private open(offset: number, start: number) {
+  /** Takes up the stretch that `at` is in. */
+  private open(offset: number, at: number) {
     const { records } = this
     const record = STRIDE * offset
-    const end = matchEnd(this.view, this.bytes.length, start, offset)
+    const start = matchStart(this.bytes, at, offset)
+    const end = matchEnd(this.view, this.bytes.length, at, offset)
     const byLatest = records[record + LATEST + BITS] + literalBits(start - records[record + LATEST + AT])
     const byThrifty = records[record + THRIFTY + BITS] + literalBits(start - records[record + THRIFTY + AT])
     const entry = Math.min(byLatest, byThrifty)
@@ -198,16 +192,12 @@ class Parser implements Arrivals {
 
     const afresh = offsetBits(offset)
     if (entry < this.bits[start] + afresh && (end > this.repeatEnd || entry < this.repeatEntry)) {
-      for (let to = start + 1; to <= end; to++) this.propose(to, entry + repeatBits(to - start), offset, origin)
+      for (let to = at + 1; to <= end; to++) this.propose(to, entry + repeatBits(to - start), offset, origin)
       this.repeatEntry = entry
       this.repeatEnd = end
     }
-    const kind = (afresh - offsetBits(1)) >> 1
-    if (end > this.leaderEnds[kind] && end - start > 1) {
-      this.leaders[kind].push(start, end, offset)
-      this.leaderEnds[kind] = end
-      this.furthest = Math.max(this.furthest, end)
-    }
+    if (end - start > 1) this.leaders[(afresh - offsetBits(1)) >> 1].offer(start, end, offset)
+    this.furthest = Math.max(this.furthest, end)
   }
 
   private close(offset: number, end: number) {

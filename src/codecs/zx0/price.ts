@@ -1,72 +1,181 @@
 import { viewOf } from '../bytes.ts'
+import type { Pricer, Tally } from '../pricer.ts'
 import { matchEnd } from './chains.ts'
 import { END_BITS, gammaBits, literalBits, MAX_OFFSET, offsetBits, repeatBits } from './format.ts'
 
-const DEPTH = 12
+/** How many earlier places with the same two bytes are tried, and then how many with the same four. */
+const DEPTH = 6
 /** A match this long is taken without looking at the bytes inside it. */
 const LONG = 24
 const HASH_BITS = 13
 const NEVER = 1 << 29
 
-/**
- * Makes a function that gives the bits of a good parse, a few per cent above the best. It keeps one way to each
- * position by a match and one by literals, and reuses its tables, as a search calls it thousands of times.
- */
-export function quickPrice(): (bytes: Uint8Array) => number {
-  const latest = new Int32Array(1 << HASH_BITS)
-  let previous = new Int32Array(0)
-  /** By position: the bits of the cheapest match that ends there, and its offset. */
-  let matchBits = new Int32Array(0)
-  let offsets = new Uint16Array(0)
+/** Earlier positions by the hash of their next few bytes. Positions can be taken out again, the latest first. */
+class Index {
+  readonly latest = new Int32Array(1 << HASH_BITS).fill(-1)
+  readonly previous: Int32Array
+  private readonly keys: Uint16Array
 
-  function propose(end: number, bits: number, offset: number) {
-    if (bits >= matchBits[end]) return
-    matchBits[end] = bits
-    offsets[end] = offset
+  constructor(room: number) {
+    this.previous = new Int32Array(room)
+    this.keys = new Uint16Array(room)
   }
 
-  return (bytes) => {
-    const size = bytes.length
-    const view = viewOf(bytes)
-    if (matchBits.length <= size) {
-      previous = new Int32Array(size + 1)
-      matchBits = new Int32Array(size + 1)
-      offsets = new Uint16Array(size + 1)
-    }
-    latest.fill(-1)
-    matchBits.fill(NEVER, 0, size + 1)
-    matchBits[0] = -1
-    offsets[0] = 1
-    let literalStart = 0
-    let skipTo = 1
-    for (let at = 0; at < size; at++) {
-      let from = -1
-      if (at + 1 < size) {
-        const key = Math.imul((bytes[at] << 8) | bytes[at + 1], 0x2f0b4c47) >>> (32 - HASH_BITS)
-        from = previous[at] = latest[key]
-        latest[key] = at
-      }
-      if (at < skipTo) continue
-      const byLiterals = matchBits[literalStart] + literalBits(at - literalStart)
-      const remembered = offsets[literalStart]
-      if (matchBits[at] <= byLiterals) literalStart = at
-      const bits = Math.min(byLiterals, matchBits[at])
+  add(at: number, word: number) {
+    const key = Math.imul(word, 0x2f0b4c47) >>> (32 - HASH_BITS)
+    this.keys[at] = key
+    this.previous[at] = this.latest[key]
+    this.latest[key] = at
+  }
 
-      let furthest = matchEnd(view, size, at, remembered)
-      for (let end = at + 1; end <= furthest; end++) propose(end, byLiterals + repeatBits(end - at), remembered)
-      const repeatEnd = furthest
-      furthest = at + 1
-      for (let left = DEPTH; left > 0 && from >= 0 && at - from <= MAX_OFFSET && furthest < size; left--) {
-        if (bytes[furthest] === bytes[furthest - at + from]) {
-          const end = matchEnd(view, size, at, at - from)
-          const base = bits + offsetBits(at - from)
-          for (; furthest < end; furthest++) propose(furthest + 1, base + gammaBits(furthest - at), at - from)
-        }
-        from = previous[from]
-      }
-      furthest = Math.max(furthest, repeatEnd)
+  remove(at: number) {
+    this.latest[this.keys[at]] = this.previous[at]
+  }
+}
+
+/**
+ * A quick parse, some per cent above the best: it keeps one way to each position by a match and one by literals.
+ * It can be cut back and continued, so pricing many endings of the same beginning is cheap.
+ */
+class QuickParse {
+  size = 0
+  readonly room: number
+  private readonly bytes: Uint8Array
+  private readonly view: DataView
+  private readonly pairs: Index
+  private readonly quads: Index
+  /** By position: the bits and the offset of the cheapest match that ends there, and where its literals would begin. */
+  private readonly matchBits: Int32Array
+  private readonly offsets: Uint16Array
+  private readonly literalStarts: Int32Array
+
+  constructor(room: number) {
+    this.room = room
+    this.bytes = new Uint8Array(room + 4)
+    this.view = viewOf(this.bytes)
+    this.pairs = new Index(room)
+    this.quads = new Index(room)
+    this.matchBits = new Int32Array(room + 1)
+    this.offsets = new Uint16Array(room + 1)
+    this.literalStarts = new Int32Array(room + 1)
+    // The first literals have no flag, and offset 1 is remembered from the start.
+    this.matchBits[0] = -1
+    this.offsets[0] = 1
+  }
+
+  /** Puts `piece` after the first `start` bytes, and gives the price of the whole. */
+  continueAt(start: number, piece: Uint8Array): number {
+    const { pairs, quads, matchBits, literalStarts } = this
+    for (let at = this.size - 1; at >= start; at--) {
+      pairs.remove(at)
+      quads.remove(at)
+    }
+    const size = start + piece.length
+    this.size = size
+    this.bytes.set(piece, start)
+    this.bytes.fill(0, size, size + 4)
+    matchBits.fill(NEVER, start + 1, size + 1)
+    // The match that ended the last piece may well go on, for the two bits that a longer length takes.
+    let skipTo = start > 0 && matchBits[start] < NEVER ? this.prolong(start) : 1
+    for (let at = start; at < size; at++) {
+      const word = this.view.getInt32(at)
+      pairs.add(at, word >>> 16)
+      quads.add(at, word)
+      const byLiterals = this.byLiterals(at)
+      literalStarts[at + 1] = matchBits[at] <= byLiterals ? at : literalStarts[at]
+      if (at < skipTo) continue
+      const furthest = this.matchFrom(at, byLiterals)
       if (furthest - at >= LONG) skipTo = furthest
     }
-    return END_BITS + Math.min(matchBits[size], matchBits[literalStart] + literalBits(size - literalStart))
+    return END_BITS + Math.min(matchBits[size], this.byLiterals(size))
   }
+
+  private byLiterals(end: number): number {
+    const start = this.literalStarts[end]
+    return end > 0 ? this.matchBits[start] + literalBits(end - start) : NEVER
+  }
+
+  private prolong(at: number): number {
+    const end = matchEnd(this.view, this.size, at, this.offsets[at])
+    for (let to = at + 1; to <= end; to++) this.propose(to, this.matchBits[at] + 2, this.offsets[at])
+    return end - at >= LONG ? end : at
+  }
+
+  private propose(end: number, bits: number, offset: number) {
+    if (bits >= this.matchBits[end]) return
+    this.matchBits[end] = bits
+    this.offsets[end] = offset
+  }
+
+  /** Proposes the matches that begin at `at`, and says how far they get. */
+  private matchFrom(at: number, byLiterals: number): number {
+    const remembered = this.offsets[this.literalStarts[at]]
+    const repeatEnd = matchEnd(this.view, this.size, at, remembered)
+    for (let end = at + 1; end <= repeatEnd; end++) this.propose(end, byLiterals + repeatBits(end - at), remembered)
+    const bits = Math.min(byLiterals, this.matchBits[at])
+    const near = this.follow(this.pairs, at, bits, at + 1)
+    return Math.max(repeatEnd, near > at + 1 ? this.follow(this.quads, at, bits, near) : near)
+  }
+
+  /** Proposes matches that get further than `reached`. */
+  private follow({ previous }: Index, at: number, bits: number, reached: number): number {
+    const { bytes, size } = this
+    const oldest = Math.max(0, at - MAX_OFFSET)
+    let furthest = reached
+    for (let left = DEPTH, from = previous[at]; left > 0 && from >= oldest && furthest < size; left--) {
+      const offset = at - from
+      from = previous[from]
+      if (bytes[furthest] !== bytes[furthest - offset]) continue
+      const end = matchEnd(this.view, size, at, offset)
+      const base = bits + offsetBits(offset)
+      for (; furthest < end; furthest++) this.propose(furthest + 1, base + gammaBits(furthest - at), offset)
+    }
+    return furthest
+  }
+}
+
+/** A tally's bytes: a piece, and the pieces before it. */
+interface Link {
+  piece: Uint8Array
+  start: number
+  depth: number
+  before?: Link
+}
+
+/** All the tallies that grow from one empty one share a parse, which is cut back to where they part. */
+function emptyTally(): Tally {
+  let parse = new QuickParse(0)
+  const parsed: Link[] = []
+
+  function priceOf(last: Link): number {
+    const size = last.start + last.piece.length
+    if (size > parse.room) {
+      parse = new QuickParse(2 * size)
+      parsed.length = 0
+    }
+    const missing: Link[] = []
+    for (let link: Link | undefined = last; link && parsed[link.depth] !== link; link = link.before) missing.push(link)
+    parsed.length = last.depth + 1 - missing.length
+    let bits = 0
+    for (const link of missing.reverse()) {
+      bits = parse.continueAt(link.start, link.piece)
+      parsed.push(link)
+    }
+    return bits
+  }
+
+  function tallyOf(before?: Link): Tally {
+    const [start, depth] = before ? [before.start + before.piece.length, before.depth + 1] : [0, 0]
+    return {
+      priceWith: (piece) => priceOf({ piece, start, depth, before }),
+      with: (piece) => tallyOf({ piece, start, depth, before }),
+    }
+  }
+  return tallyOf()
+}
+
+/** Matches work much the same in either direction, so this serves for backwards streams too. */
+export function quickPricer(): Pricer {
+  const empty = emptyTally()
+  return { favours: 'matches', price: empty.priceWith, tally: emptyTally }
 }
