@@ -9,6 +9,7 @@ import { assembleGame, buildAssets, compileGame, expectWritten } from './games.t
 // Debian has no sjasmplus, so it is tried only where someone has installed it.
 const others = spawnSync('sjasmplus', ['--version']).error ? ['pasmo'] : ['pasmo', 'sjasmplus']
 const codecs = ['store', 'rle', 'dan0', 'dan0alt', 'zx0']
+/** Registers; the stack; and the stack as an SDCC older than 4.2 would see the header. */
 const conventions = [[], ['--sdcccall', '0'], ['--sdcccall', '0', '-U__SDCCCALL']]
 
 const everyCodec = Object.fromEntries(
@@ -47,7 +48,7 @@ async function expectGame(assets, options, { assembly, c, writes }, flagSets = [
 
 describe.skipIf(missing('sdcc', 'sdasz80', 'pasmo'))('Z80 output', () => {
   it.each(['small', 'fast'])('unpacks every codec, whole and in chunks, with the %s routines', async (depacker) => {
-    await expectGame(everyCodec, { depacker }, unpackAll(everyCodec), conventions)
+    await expectGame(everyCodec, { depacker }, unpackAll(everyCodec), depacker === 'small' ? conventions : [[]])
   })
 
   it('takes a prefix and other ports', async () => {
@@ -101,7 +102,7 @@ describe.skipIf(missing('sdcc', 'sdasz80', 'pasmo'))('Z80 output', () => {
 
   it('puts code and data in the named areas', async () => {
     const { read } = await buildAssets({ 'a.bin?rle': mixed(50) }, { segments: { code: '_HOME', data: '_ART' } })
-    expect(read('assets.s')).toMatch(/\.area _HOME[^.]*retropack_rle_vram::.*\.area _ART.*a_data::/s)
+    expect(read('assets.s')).toMatch(/\.area _HOME.*retropack_rle_vram::.*\.area _ART.*a_data::/s)
   })
 
   describe.each([

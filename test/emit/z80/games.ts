@@ -46,7 +46,9 @@ export function compileGame({ root, areas }, code, flags = []) {
   run('sdasz80', ['-o', 'assets.s'], { cwd: root })
   const places = Object.entries(areas).map(([area, address]) => `-Wl-b${area}=0x${address.toString(16)}`)
   const layout = ['--no-std-crt0', '--code-loc', '0x8000', '--data-loc', '0x7000', ...places]
-  run('sdcc', ['-mz80', '--Werror', ...layout, ...flags, 'game.c', 'assets.rel'], { cwd: root })
+  run('sdcc', ['-mz80', '--Werror', '--max-allocs-per-node', '50', ...layout, ...flags, 'game.c', 'assets.rel'], {
+    cwd: root,
+  })
   return cartridgeOf(readIntelHex(join(root, 'game.ihx')))
 }
 

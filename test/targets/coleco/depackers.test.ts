@@ -9,10 +9,13 @@ import { unpackerFor } from '../../machines/z80-depackers.ts'
 import { anyData, edgeInputs, filled, fromText, mixed, noise } from '../../support/data.ts'
 import { missing } from '../../support/tools.ts'
 
+/** DAN0 stores most data plainly, but codes this in bits. */
+const withFewValues = (bytes, count = 22) => bytes.map((byte) => byte % count)
+
 const inputs = {
   ...edgeInputs,
   ...Object.fromEntries([2, 3, 8].map((period) => [`period ${period}`, filled(601).map((_, i) => i % period)])),
-  'every distance in the window': noise(900).map((byte) => 1 + (byte % 22)),
+  'every distance in the window': withFewValues(noise(900)),
   'a far match': concatBytes([noise(40, 2), filled(9000), noise(40, 2)]),
   'all of VRAM': concatBytes([mixed(2000), filled(12384, 3), mixed(2000)]),
 }
@@ -28,7 +31,7 @@ function streamOf(codec, bytes) {
 describe.skipIf(missing('sdasz80', 'sdldz80')).each(routines)('$name', (routine) => {
   const { codec, to, lines } = routine
   const field = (name) => lines.find((line) => line.startsWith(`; ${name}:`)).replace(/^.*?: */, '')
-  let unpack
+  let unpack: ReturnType<typeof unpackerFor>
   beforeAll(() => {
     unpack = unpackerFor(routine)
   })
@@ -47,12 +50,13 @@ describe.skipIf(missing('sdasz80', 'sdldz80')).each(routines)('$name', (routine)
   })
 
   it('unpacks any data to any address', () => {
-    const property = fc.property(anyData(), fc.nat(0x3800), (bytes, address) => void expectUnpacks(bytes, address))
-    fc.assert(property, { seed: 80, numRuns: 60 })
+    const data = fc.tuple(anyData(), fc.constantFrom(256, 22, 5)).map(([bytes, count]) => withFewValues(bytes, count))
+    const property = fc.property(data, fc.nat(0x3800), (bytes, address) => void expectUnpacks(bytes, address))
+    fc.assert(property, { seed: 80, numRuns: 90 })
   })
 
   it('has the size, the stack use and the clobbered registers that it states', () => {
-    const { stack, changed } = expectUnpacks(mixed(3000), 0x0123)
+    const { stack, changed } = expectUnpacks(withFewValues(mixed(3000)), 0x0123)
     expect(unpack.bytes).toBe(routine.bytes)
     expect(`${stack} bytes`).toBe(field('Stack'))
     expect(field('Clobbers').split(', ')).toEqual(expect.arrayContaining(changed))
