@@ -2,8 +2,11 @@ import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { describe, expect, test } from 'vitest'
 import { snesConverter } from '../../src/targets/snes/converter.ts'
+import { expectGallery, mosaic, viewerFor } from '../emit/viewer/snes-support.ts'
+import { bsnes } from '../machines/snes.ts'
 import { diskFile, readPicture } from '../support/pictures.ts'
-import { at15Bits, convert, shownBy } from '../targets/snes/support.ts'
+import { missing } from '../support/tools.ts'
+import { at15Bits, convert, shade, shownBy, words } from '../targets/snes/support.ts'
 
 const corpus = process.env.RETROPACK_CORPUS
 const pathOf = (name) => join(corpus, 'snes', name)
@@ -25,5 +28,21 @@ describe.skipIf(!corpus)('real SNES pictures', () => {
 
   test('fantasy-sprites takes 2 palettes', () => {
     expect(convert(diskFile(pathOf('fantasy-sprites.png')), 'backdrop=auto&reorder').facts.paletteCount).toBe(2)
+  })
+})
+
+describe.skipIf(!corpus || missing(bsnes))('the viewer, at length,', () => {
+  test.each(['sdd1', 'auto'])('shows the real pictures packed with %s', async (codec) => {
+    const gallery = lines.map((line) => {
+      const [name, bpp, as] = line.split('\t')
+      const [picture, query] = [readPicture(pathOf(name)), `as=${as}&bpp=${bpp}&backdrop=auto&reorder`]
+      return [picture, `${query}&${codec}`, shade(words(convert(picture, query).palette)[0])]
+    })
+    expectGallery((await viewerFor(gallery)).rom, gallery)
+  })
+
+  test('shows the start of a map that is too large for its memory', async () => {
+    const gallery = [[mosaic(1600, 1400, { kinds: 4 }), 'reorder=false&store']]
+    expectGallery((await viewerFor(gallery)).rom, gallery)
   })
 })

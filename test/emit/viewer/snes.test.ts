@@ -1,67 +1,7 @@
-import { existsSync, readFileSync } from 'node:fs'
-import { join } from 'node:path'
 import { describe, expect, test } from 'vitest'
-import { build } from '../../../src/core.ts'
-import { CLEAR } from '../../../src/loaders/content.ts'
-import { encodePng } from '../../../src/loaders/png/encode.ts'
-import { seededRandom } from '../../../src/random.ts'
 import { bootSnes, bsnes } from '../../machines/snes.ts'
-import { scratch } from '../../support/folders.ts'
-import { paint } from '../../support/pictures.ts'
-import { differenceOf, pixelsOf, screenOf } from '../../support/snes-screen.ts'
 import { missing } from '../../support/tools.ts'
-import { shade } from '../../targets/snes/support.ts'
-
-/** A mosaic of a few tiles, some mirrored, in `palettes` sets of `colours`. */
-function mosaic(width, height, { colours = 15, palettes = 3, tile = 8, kinds = 24 } = {}) {
-  const random = seededRandom(width + height + colours)
-  const tiles = Array.from({ length: kinds }, (_, kind) => {
-    const inks = Array.from({ length: 4 }, () => shade(1 + 211 * ((kind % palettes) * colours + random(colours))))
-    return paint(tile, tile, () => inks[random(5)] ?? CLEAR).pixels
-  })
-  const across = Math.ceil(width / tile)
-  const cells = Array.from({ length: across * Math.ceil(height / tile) }, () => [random(kinds), random(2) * (tile - 1)])
-  return paint(width, height, (x, y) => {
-    const [kind, mirror] = cells[Math.floor(y / tile) * across + Math.floor(x / tile)]
-    return tiles[kind][(y % tile) * tile + ((x % tile) ^ mirror)]
-  })
-}
-
-/** Builds `[picture, query]` pairs, under names that keep them in order. */
-async function viewerFor(gallery, options = {}) {
-  const root = scratch(Object.fromEntries(gallery.map(([picture], i) => [`p${10 + i}.png`, encodePng(picture)])))
-  const inputs = gallery.map(([, query], i) => `p${10 + i}.png?${query}`)
-  const settings = {
-    target: 'snes',
-    effort: 'fast',
-    viewer: true,
-    report: false,
-    cache: false,
-    quiet: true,
-    threads: 1,
-  }
-  const manifest = await build({ root, inputs, outDir: 'out', ...settings, ...options })
-  const path = join(root, 'out/viewer.sfc')
-  return { manifest, rom: existsSync(path) ? readFileSync(path) : undefined }
-}
-
-function expectToShow(snes, picture, x = 0, y = 0) {
-  const expected = screenOf([{ picture, x, y }])
-  let difference = 'nothing is shown'
-  for (let tries = 0; difference && tries < 80; tries++) {
-    snes.run(3)
-    difference = differenceOf(pixelsOf(snes.frame()), expected)
-  }
-  expect(difference).toBeUndefined()
-}
-
-function expectGallery(rom, gallery) {
-  const snes = bootSnes(rom)
-  for (const [picture] of gallery) {
-    expectToShow(snes, picture)
-    snes.press('right', 2)
-  }
-}
+import { expectGallery, expectToShow, mosaic, viewerFor } from './snes-support.ts'
 
 const small = mosaic(64, 40)
 
@@ -86,7 +26,7 @@ describe.skipIf(missing(bsnes))('in bsnes, the viewer', () => {
   test('shows every kind of background', async () => {
     const gallery = [
       [mosaic(256, 224, { colours: 3, palettes: 5 }), 'bpp=2&paletteOffset=2&sdd1'],
-      [mosaic(512, 512), 'tileOffset=700&priority&sdd1'],
+      [mosaic(264, 264), 'tileOffset=700&priority&sdd1'],
       [mosaic(100, 61, { colours: 100, palettes: 1 }), 'bpp=8&pad&map=rows&sdd1'],
       [mosaic(272, 208, { tile: 16 }), 'tile=16&sdd1'],
       [mode7, 'as=mode7&sdd1'],
@@ -105,11 +45,6 @@ describe.skipIf(missing(bsnes))('in bsnes, the viewer', () => {
     const { rom, manifest } = await viewerFor(gallery, { cartridge: 'lorom' })
     expect(manifest.assets.flatMap((asset) => asset.parts).some((part) => part.interleave)).toBe(true)
     expectGallery(rom, gallery)
-  })
-
-  test('shows the start of a map that is split, and too large for its memory', async () => {
-    const gallery = [[mosaic(1600, 1400, { kinds: 4 }), 'reorder=false&store']]
-    expectGallery((await viewerFor(gallery)).rom, gallery)
   })
 
   test('steps both ways and around, and scrolls as far as the edges', async () => {
