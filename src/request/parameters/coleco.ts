@@ -1,3 +1,5 @@
-import type { Parameter } from './kinds.ts'
+import { oneOf, type Parameter } from './kinds.ts'
 
-export const coleco = {} satisfies Record<string, Parameter<unknown>>
+export const coleco = {
+  banks: { ...oneOf(1, 3), targets: ['coleco'], as: ['bg'] },
+} satisfies Record<string, Parameter<unknown>>

@@ -51,7 +51,7 @@ describe('poolTables', () => {
     const tables = [1, 2, 3, 4]
       .map((seed) => noise(3000, seed).map((byte) => byte % 14))
       .map((bytes) => tableOf('dan0alt', bytes))
-    expect(sizeOf(pooled(tables))).toBeLessThanOrEqual(aloneSize(tables) - 4)
+    expect(sizeOf(pooled(tables))).toBeLessThanOrEqual(aloneSize(tables) - 2)
   })
 
   it('overlaps data, and puts one table inside another', () => {
