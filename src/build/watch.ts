@@ -22,7 +22,9 @@ export class Watch {
     this.#project = project
   }
 
+  /** Starts, or builds again for a reason that no file shows. */
   start(): void {
+    if (this.#loop) this.#watcher.expire()
     this.#loop ??= this.#run()
   }
 

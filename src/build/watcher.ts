@@ -36,11 +36,13 @@ export class Watcher {
   #round = 0
   #events?: FSWatcher
   #wake = () => {}
+  #expired = false
   #closed = false
 
   /** Call this before a build reads anything. */
   begin(): void {
     this.#round++
+    this.#expired = false
     this.#wake()
     this.#began = Date.now() - CLOCK_TICK_MS
     for (const probe of this.#probes.values()) probe.seen = probe.read()
@@ -51,10 +53,16 @@ export class Watcher {
     const round = this.#round
     await this.#follow(watched)
     while (round === this.#round && !this.#closed) {
-      if ([...this.#probes.values()].some(({ read, seen }) => read() !== seen)) return true
+      if (this.#expired || [...this.#probes.values()].some(({ read, seen }) => read() !== seen)) return true
       await this.#nextHint()
     }
     return false
+  }
+
+  /** Counts as a change. */
+  expire(): void {
+    this.#expired = true
+    this.#wake()
   }
 
   async close(): Promise<void> {

@@ -3,7 +3,7 @@ import { isAssetImport, keepImports, typeScriptFile } from '../build/script/impo
 import { type Options, settingsOf } from '../request/options.ts'
 import { setUpEsbuild } from './esbuild.ts'
 import { rollupHooks } from './rollup.ts'
-import { viteHooks } from './vite.ts'
+import { viteHooks } from './vite/index.ts'
 import { applyToWebpack } from './webpack.ts'
 
 const keepUnusedAssets = (): UnpluginOptions => ({

@@ -14,6 +14,7 @@ import { Trigger } from './trigger.ts'
 export class Session {
   readonly builder: Builder
   inputs: string[]
+  hasBrokenAsset = false
   #listing = emptyListing()
   #failure?: unknown
   #trigger?: Trigger
@@ -38,22 +39,28 @@ export class Session {
     return `${resolve(this.builder.root, path)}?${query}`
   }
 
-  /** Reads the `inputs` option, and gives the files for the bundler to watch. A failure waits for `finish`. */
+  /** Reads the `inputs` option, and gives the files for the bundler to watch. */
   async start(isWatching: boolean): Promise<string[]> {
     if (isWatching) this.#trigger ??= new Trigger()
     this.#trigger?.begin()
     this.#listing = emptyListing()
     this.#failure = undefined
-    try {
-      await resolveInputs(this.inputs, this.builder, this.#listing)
-    } catch (error) {
-      this.#failure = error
-    }
+    this.hasBrokenAsset = false
+    await this.attempt(resolveInputs(this.inputs, this.builder, this.#listing))
     return this.#trigger ? [this.#trigger.file] : []
   }
 
-  load(token: string): Promise<AssetModule> {
-    return assetModule(this.idOf(token), this.builder)
+  /** Holds a failure back until `finish`, by when we know what to watch for its mending. */
+  async attempt(work: Promise<unknown>): Promise<void> {
+    await work.catch((error) => {
+      this.#failure ??= error
+    })
+  }
+
+  async load(token: string): Promise<AssetModule> {
+    const module = await assetModule(this.idOf(token), this.builder)
+    this.hasBrokenAsset ||= module.broken
+    return module
   }
 
   /** Builds the inputs and the assets in the bundler's graph. `scripts` are the graph's other files. */

@@ -15,15 +15,9 @@ export function applyToWebpack(options: Options, compiler: Compiler): void {
   const session = new Session(options, compiler.context)
   let resources: string[] = []
   let watchFiles: string[] = []
-  let isBroken = false
 
-  routeAssets(compiler, session, async (resourceQuery) => {
-    const { code, broken } = await session.load(resourceQuery.slice(marker.length))
-    isBroken ||= broken
-    return code
-  })
+  routeAssets(compiler, session)
   const start = async () => {
-    isBroken = false
     watchFiles = await session.start(compiler.watchMode)
   }
   const finish = async (compilation: Compilation) => {
@@ -41,7 +35,7 @@ export function applyToWebpack(options: Options, compiler: Compiler): void {
       resources = [...modules].flatMap((module) => (module as NormalModule).resource ?? [])
       for (const file of watchFiles) compilation.fileDependencies.add(file)
       // This fails, and must do so before webpack emits a bundle that throws.
-      if (isBroken) await finish(compilation)
+      if (session.hasBrokenAsset) await finish(compilation)
     })
   })
   // Any earlier, and `output.clean` could remove what we wrote.
@@ -54,7 +48,8 @@ export function applyToWebpack(options: Options, compiler: Compiler): void {
  * webpack would read a `!` in a path as a list of loaders, so the request is changed before it looks. The loader's own
  * file stands in for the asset, which also keeps the user's rules for pictures away.
  */
-function routeAssets(compiler: Compiler, session: Session, load: LoaderOptions['load']): void {
+function routeAssets(compiler: Compiler, session: Session): void {
+  const load: LoaderOptions['load'] = async (query) => (await session.load(query.slice(marker.length))).code
   const loader = createRequire(import.meta.url).resolve('#webpack-loader')
   const use = [{ loader, options: { load } }]
   compiler.options.module.rules.push({ resourceQuery: /^\?retropack=/, enforce: 'post', type: 'javascript/auto', use })

@@ -1,0 +1,134 @@
+import { readFile } from 'node:fs/promises'
+import { dirname, isAbsolute, join, resolve } from 'node:path'
+import type { EnvironmentModuleNode as Module, ViteDevServer } from 'vite'
+import { slashed } from '../../build/files.ts'
+import { type Listing, resolveInputs } from '../../build/inputs.ts'
+import { isInstalled } from '../../build/script/imports.ts'
+import { Watch } from '../../build/watch.ts'
+import { tokenIn } from '../rollup.ts'
+import type { ViteProject } from './project.ts'
+import { scriptError } from './run.ts'
+
+const reportPath = '/__retropack/'
+
+const isUsersOwn = ({ file }: Module) => file !== null && isAbsolute(file) && !isInstalled(file)
+
+/** Keeps the output folder current for as long as the dev server runs, and serves the report. */
+export class DevWatch {
+  readonly #server: ViteDevServer
+  readonly #project: ViteProject
+  readonly #watch: Watch
+  /** A server that renders on demand names no entry, so we take the modules that it turns out to load. */
+  readonly #hasList: boolean
+  /** Each asset's module as the build scripts last had it, by token. */
+  readonly #codes = new Map<string, string>()
+
+  constructor(server: ViteDevServer, project: ViteProject) {
+    this.#server = server
+    this.#project = project
+    this.#hasList = project.entries.length + project.session.inputs.length > 0
+    this.#watch = new Watch({ builder: project.session.builder, list: (listing) => this.#list(listing) })
+    this.#serveReport()
+  }
+
+  start(): void {
+    if (this.#hasList) this.#watch.start()
+  }
+
+  /** Call this when the server loads an asset. */
+  noteEntries(): void {
+    if (this.#hasList) return
+    const { entries } = this.#project
+    const added = Object.values(this.#server.environments)
+      .flatMap(({ moduleGraph }) => [...moduleGraph.idToModuleMap.values()])
+      .filter((module) => module.importers.size === 0 && module.importedModules.size > 0 && isUsersOwn(module))
+      .map(({ file }) => resolve(file as string))
+      .filter((file) => !entries.includes(file))
+    entries.push(...new Set(added))
+    if (added.length > 0) this.#watch.start()
+  }
+
+  close(): Promise<void> {
+    return this.#watch.close()
+  }
+
+  #serveReport(): void {
+    const server = this.#server
+    const path = this.#project.isAssetsOnly ? '/' : reportPath
+    server.middlewares.use((request, response, next) => {
+      const asked = request.url?.split('?')[0].replace(/\/?$/, '/')
+      if (asked === path || asked === reportPath) this.#watch.report.handle(request, response)
+      else next()
+    })
+    const { printUrls } = server
+    server.printUrls = () => {
+      printUrls()
+      const origin = server.resolvedUrls?.local[0]
+      if (origin) server.config.logger.info(`  ➜  Assets:  ${new URL(path, origin)}`)
+    }
+  }
+
+  /** The dev server loads nothing until a browser asks, so we follow the imports from the entries ourselves. */
+  async #list(listing: Listing): Promise<void> {
+    const { session, entries, globs, isAssetsOnly } = this.#project
+    const { moduleGraph } = this.#server.environments.retropack
+    listing.files.push(...entries)
+    await resolveInputs(session.inputs, session.builder, listing)
+    const files = (await Promise.all(entries.map((entry) => scriptsOf(entry, this.#server.config.root)))).flat()
+    const scripts = await Promise.all(files.map((file) => moduleGraph.ensureEntryFromUrl(slashed(file))))
+    const [modules, assets] = [new Set(scripts), new Map<string, Module>()]
+    for (const module of modules) {
+      if (isUsersOwn(module)) {
+        listing.files.push(resolve(module.file as string))
+        // Vite's own watcher may not have told it yet.
+        moduleGraph.invalidateModule(module)
+      }
+      await this.#concerning(module, this.#server.environments.retropack.transformRequest(module.url))
+      listing.globs.push(...(globs.get(module.id ?? '') ?? []))
+      for (const imported of module.importedModules) {
+        const token = tokenIn(imported.id ?? '')
+        if (token) assets.set(token, imported)
+        else if (imported.id && imported.type === 'js') modules.add(imported)
+      }
+    }
+    listing.ids.push(...[...assets.keys()].map((token) => session.idOf(token)))
+    if (isAssetsOnly) await this.#run(scripts, assets)
+  }
+
+  async #run(scripts: Module[], assets: Map<string, Module>): Promise<void> {
+    const refresh = async ([token, module]: [string, Module]) => {
+      const { code, broken } = await this.#project.session.load(token)
+      if (code !== this.#codes.get(token)) this.#server.environments.retropack.moduleGraph.invalidateModule(module)
+      this.#codes.set(token, code)
+      return broken
+    }
+    // A script would stop at the first broken asset. The build reports them all.
+    if ((await Promise.all([...assets].map(refresh))).includes(true)) return
+    const { createServerModuleRunner } = await import('vite')
+    const runner = createServerModuleRunner(this.#server.environments.retropack, {
+      hmr: false,
+      sourcemapInterceptor: false,
+    })
+    try {
+      for (const script of scripts) await this.#concerning(script, runner.import(script.url))
+    } finally {
+      await runner.close()
+    }
+  }
+
+  async #concerning(module: Module, work: Promise<unknown>): Promise<void> {
+    await work.catch((error) => {
+      throw scriptError(this.#server.config.root, module.file ?? module.url, error)
+    })
+  }
+}
+
+/** The entry itself, or the module scripts that a page loads. */
+async function scriptsOf(entry: string, root: string): Promise<string[]> {
+  if (!entry.endsWith('.html')) return [entry]
+  const html = (await readFile(entry, 'utf8')).replace(/<!--.*?-->/gs, '')
+  return (html.match(/<script\b[^>]*\btype=["']?module\b[^>]*>/gi) ?? [])
+    .flatMap((tag) => /\bsrc=["']?([^"'\s>]+)/i.exec(tag)?.[1] ?? [])
+    .filter((src) => !src.includes('//'))
+    .map((src) => join(src.startsWith('/') ? root : dirname(entry), src))
+}

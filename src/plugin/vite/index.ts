@@ -1,0 +1,85 @@
+import { isAbsolute } from 'node:path'
+import type { PluginContext } from 'rollup'
+import type { Plugin } from 'vite'
+import type { Options } from '../../request/options.ts'
+import { finish, resolveAsset, tokenIn } from '../rollup.ts'
+import { DevWatch } from './dev.ts'
+import { buildConfigFor, devConfigFor, emptyEntry, globsIn, projectOf, type ViteProject } from './project.ts'
+import { runBundle, withOwnPlace } from './run.ts'
+
+/** Our hooks use only what Vite's context shares with Rollup's. */
+const asRollup = (context: unknown) => context as PluginContext
+
+const isVitest = (config: { plugins?: unknown }) =>
+  [config.plugins].flat(Number.POSITIVE_INFINITY).some((plugin) => (plugin as Plugin)?.name?.startsWith('vitest'))
+
+export function viteHooks(options: Options): Partial<Plugin> {
+  let project: ViteProject
+  let isBuild = false
+  /** By environment, because a server that restarts is closed after its successor is made. */
+  const watches = new WeakMap<object, DevWatch>()
+  /** The module ids of each environment, such as the client and the server, which share one output folder. */
+  const graphs = new Map<string, string[]>()
+  let isWritten = false
+
+  return {
+    sharedDuringBuild: true,
+    config(config, { command }) {
+      isBuild = command === 'build'
+      project = projectOf(options, config)
+      graphs.clear()
+      if (isBuild) return project.isAssetsOnly ? buildConfigFor(project) : undefined
+      return isVitest(config) ? undefined : devConfigFor(project, config)
+    },
+    configureServer(server) {
+      // Tests import only some of the assets, so they get the values and leave the output folder alone.
+      if (isVitest(server.config)) return
+      const watch = new DevWatch(server, project)
+      for (const environment of Object.values(server.environments)) watches.set(environment, watch)
+    },
+    async buildStart() {
+      if (!isBuild) return watches.get(this.environment)?.start()
+      for (const file of await project.session.start(this.meta.watchMode)) this.addWatchFile(file)
+    },
+    resolveId(specifier, importer) {
+      return specifier === emptyEntry ? emptyEntry : resolveAsset(asRollup(this), project.session, specifier, importer)
+    },
+    async load(id) {
+      if (id === emptyEntry) return 'export {}'
+      const token = tokenIn(id)
+      if (!token) return undefined
+      const { code, files } = await project.session.load(token)
+      if (!isBuild) for (const file of files) this.addWatchFile(file)
+      watches.get(this.environment)?.noteEntries()
+      return code
+    },
+    transform(code, id) {
+      project.globs.delete(id)
+      if (!code.includes('import.meta.') || !isAbsolute(id)) return undefined
+      project.globs.set(id, globsIn(code, id, this.environment.config))
+      return isBuild && project.isAssetsOnly ? { code: withOwnPlace(code, id), map: null } : undefined
+    },
+    buildEnd(error) {
+      if (!isBuild || error) return
+      const [ids, before] = [[...this.getModuleIds()].sort(), graphs.get(this.environment.name)]
+      // A library is bundled once for each format.
+      isWritten = !this.meta.watchMode && String(ids) === String(before)
+      graphs.set(this.environment.name, ids)
+    },
+    // Any earlier, and Vite would empty its own output folder after us. Ours may be inside it.
+    async generateBundle(_output, bundle) {
+      if (isWritten) return
+      isWritten = true
+      const { session, isAssetsOnly } = project
+      if (isAssetsOnly && !session.hasBrokenAsset) await session.attempt(runBundle(bundle, this.environment.config))
+      if (isAssetsOnly) for (const name of Object.keys(bundle)) delete bundle[name]
+      const ids = [...graphs.values()].flat()
+      const globs = ids.flatMap((id) => project.globs.get(id) ?? [])
+      await finish(asRollup(this), session, ids, globs)
+    },
+    async closeBundle() {
+      if (!isBuild) await (watches.get(this.environment) ?? project.session).close()
+    },
+    closeWatcher: () => project.session.close(),
+  }
+}
