@@ -11,7 +11,6 @@ export const tass64: Assembler = {
   far: (value) => `.long ${value}`,
   low: (address) => `<>(${address})`,
   local: '_',
-  here: '*',
   instruction({ mnemonic, operand, width, ambiguous }) {
     const forced = width === 3 ? '@l ' : width === 2 && /^\d/.test(operand) ? '@w ' : ''
     return `${mnemonic} ${ambiguous ? forced : ''}${operand}`
@@ -26,7 +25,7 @@ export const tass64: Assembler = {
     '.endif',
   ],
   once: (name, lines) => [`${name} :?= 0`, `${name} += 1`, `.if ${name} == 1`, ...lines, '.endif'],
-  segment: (name, named, blocks) => (named ? [`.section ${name}`, ...blocks.flat(), '.send'] : blocks.flat()),
+  segment: (name, named, lines) => (named ? [`.section ${name}`, ...lines, '.send'] : lines),
   macro: (name, parameters, body) => [
     `${name} .macro ${parameters.join(', ')}`,
     ...indent(body(...parameters.map((parameter) => `\\{${parameter}}`))),

@@ -11,11 +11,10 @@ export const asar: Assembler = {
   far: (value) => `dl ${value}`,
   low: (address) => address,
   local: '.',
-  here: 'pc()',
   instruction: withSuffix,
   preamble: [],
   once: (_, lines) => ['includeonce', ...lines],
-  segment: (name, named, blocks) => (named ? ['pushpc', `org ${name}`, ...blocks.flat(), 'pullpc'] : blocks.flat()),
+  segment: (name, named, lines) => (named ? ['pushpc', `org ${name}`, ...lines, 'pullpc'] : lines),
   macro: (name, parameters, body) => [
     `macro ${name}(${parameters.join(', ')})`,
     ...indent(body(...parameters.map((parameter) => `<${parameter}>`))),

@@ -16,10 +16,10 @@ export interface Assembler extends Syntax {
   far(value: string): string
   /** The low 16 bits of an address. */
   low(address: string): string
+  /** All 24 bits of a macro's argument, where using it plainly would lose some. */
+  whole?(argument: string): string
   /** What goes in front of a label that lasts until the next ordinary one. */
   local: string
-  /** The address of the current line. */
-  here: string
   instruction(instruction: Instruction): string
   /** ca65's `.a8`, `.a16`, `.i8` and `.i16`, if the assembler needs them. */
   widths?: Record<string, string>
@@ -29,8 +29,8 @@ export interface Assembler extends Syntax {
   once(name: string, lines: string[]): string[]
   /** Makes a label of `assets.s` known to the file that includes `assets.inc`. */
   extern?(name: string): string
-  /** Puts the blocks in a segment. `named` says that the name is not merely the default. */
-  segment(name: string, named: boolean, blocks: string[][]): string[]
+  /** Puts the lines in a segment. `named` says that the name is not merely the default. */
+  segment(name: string, named: boolean, lines: string[], stem: string): string[]
   /** `body` is given the way to write each parameter. */
   macro(name: string, parameters: string[], body: (...parameters: string[]) => string[]): string[]
   invoke(name: string, values: string[]): string

@@ -11,7 +11,6 @@ export const ca65: Assembler = {
   far: (value) => `.faraddr ${value}`,
   low: (address) => `.loword(${address})`,
   local: '@',
-  here: '*',
   instruction({ mnemonic, operand, width, ambiguous }) {
     // A label that the include calls far would make jsr and jmp long.
     if (/^j(sr|mp)$/.test(mnemonic) && !operand.startsWith('@')) return `${mnemonic} .loword(${operand})`
@@ -22,7 +21,7 @@ export const ca65: Assembler = {
   preamble: ['.p816'],
   once: (name, lines) => [`.ifndef ${name}`, `${name} = 1`, '.p816', ...lines, '.endif'],
   extern: (name) => `.global ${name}: far`,
-  segment: (name, _, blocks) => ['.pushseg', `.segment "${name}"`, ...blocks.flat(), '.popseg'],
+  segment: (name, _, lines) => ['.pushseg', `.segment "${name}"`, ...lines, '.popseg'],
   macro: (name, parameters, body) => [
     `.macro ${name} ${parameters.join(', ')}`,
     ...indent(body(...parameters)),
@@ -37,5 +36,5 @@ export const ca65: Assembler = {
     '.endif',
   ],
   error: (message) => `.error "${message}"`,
-  assertAtMost: (left, right, message) => `.assert ${left} <= ${right}, lderror, "${message}"`,
+  assertAtMost: (left, right, message) => `.assert ${left} <= ${right}, error, "${message}"`,
 }

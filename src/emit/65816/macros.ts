@@ -86,7 +86,7 @@ function bodyOf(part: LinkedPart, macro: Macro, address: string, assembler: Asse
   const refusal = refusalOf(part, macro)
   if (refusal) return [assembler.error(`${part.label} ${refusal}`)]
   const stem = stemOf(settings)
-  const base = macro.to === 'ram' ? inWram(address) : `(${address})`
+  const base = macro.to === 'ram' ? inWram(assembler.whole?.(address) ?? address) : `(${address})`
   const checks = limitsOf(part, macro.to, address, settings).flatMap(
     ([left, right, message]) => assembler.assertAtMost?.(left, right, `${part.label} ${message}`) ?? [],
   )

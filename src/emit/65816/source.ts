@@ -33,7 +33,11 @@ function codeLines(program: Program, assembler: Assembler): string[] {
     ...chunkTables(program, assembler),
     ...staysWithin(0x10000, `${stemOf(settings)}call`, bytes, `the depackers in ${name} cross a bank`, assembler),
   ]
-  return [...translator.constants(routines), '', ...assembler.segment(name, Boolean(settings.segments.code), [code])]
+  return [
+    ...translator.constants(routines),
+    '',
+    ...assembler.segment(name, Boolean(settings.segments.code), code, stemOf(settings)),
+  ]
 }
 
 function chunkTables(program: Program, assembler: Assembler): string[] {
@@ -67,11 +71,8 @@ function bankLines(bank: Bank, program: Program, assembler: Assembler): string[]
       ...staysWithin(0x100000, label, bytes.length, `${subject} crosses a megabyte, which the S-DD1 cannot`, assembler),
     ]
   }
-  return assembler.segment(
-    name,
-    named,
-    blocks.map((block) => [...blockLines(block, assembler), ...checks(block)]),
-  )
+  const lines = blocks.flatMap((block) => [...blockLines(block, assembler), ...checks(block)])
+  return assembler.segment(name, named, lines, stemOf(program.settings))
 }
 
 function staysWithin(span: number, label: string, bytes: number, message: string, assembler: Assembler): string[] {

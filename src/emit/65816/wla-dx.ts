@@ -10,13 +10,14 @@ export const wlaDx: Assembler = {
   word: (value) => `.dw ${value}`,
   far: (value) => `.dl ${value}`,
   low: (address) => `(${address}) & $ffff`,
+  // A sum such as `label+2` reaches a macro without its bank.
+  whole: (argument) => `(bankbyte(${argument})<<16)|((${argument})&$ffff)`,
   local: '@',
-  here: 'CADDR',
   instruction: withSuffix,
   preamble: [comment("Include this after the game's memory map.")],
   once: (name, lines) => [`.ifndef ${name}`, `.define ${name} 1`, ...lines, '.endif'],
-  // The linker places each section, and never across a bank.
-  segment: (name, _, blocks) => [`.section "${name}" superfree`, ...blocks.flat(), '.ends'],
+  // The linker places each section, and never across a bank. No two may have one name.
+  segment: (name, named, lines, stem) => [`.section "${named ? '' : stem}${name}" superfree`, ...lines, '.ends'],
   macro: (name, parameters, body) => [
     `.macro ${name}`,
     ...indent(body(...parameters.map((_, index) => `\\${index + 1}`))),

@@ -89,6 +89,7 @@ function splitWay(stream: Stream, to: Destination, settings: Settings): Way {
   const half = stream.size / 2
   if (usesChip(stream.codec, settings)) return { routine: 'sdd1_chip_split', more: [word(stream.size)] }
   if (stream.codec === 'zx0') return { routine: 'zx0_split', space: 'low', more: [word(half), { kind: 'buffer' }] }
+  if (stream.codec === 'sdd1') return { routine: 'sdd1_software', space: 'both', more: [word(half)] }
   // `put` counts the low byte down to 0, and the high byte down to -1.
   const countdown = word(((half - 1) & 0xff00) | (half & 0xff))
   return { routine: plainWay(stream, to, settings).routine, space: 'both', more: [sizeFieldOf(stream), countdown] }

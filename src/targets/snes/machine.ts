@@ -41,7 +41,7 @@ export const snesMachine: Machine = {
 
   largestStream(codec, settings) {
     const buffer = bufferOf(settings)
-    if (codec !== 'zx0' || typeof buffer === 'string') return LARGEST_STREAM
+    if (codec !== 'zx0' || settings.to === 'ram' || typeof buffer === 'string') return LARGEST_STREAM
     // DMA stays in the buffer's bank. Pieces are even, so that each starts on a VRAM word.
     return Math.max(SMALLEST_BUFFER, (LARGEST_STREAM - (buffer & 0xffff)) & ~63)
   },

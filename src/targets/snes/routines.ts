@@ -32,6 +32,7 @@ const travellers: Record<keyof typeof derived.routines, (trip: Trip) => unknown>
   open: (trip) => byDma(trip) || byPort(trip),
   dma: byDma,
   port: byPort,
+  put: (trip) => byPort(trip) && trip.codec !== 'sdd1',
   bit: ({ codec }) => codec === 'dan0' || codec === 'dan0alt' || codec === '3r',
   shuffle: (trip) => trip.interleave && !trip.video,
   rle: ({ codec }) => codec === 'rle',
@@ -50,12 +51,15 @@ const conditions: Record<string, (trip: Trip, settings: Settings) => unknown> = 
   LANES: (trip) => trip.video && (trip.lane || trip.interleave),
   SPLIT: (trip) => trip.video && trip.interleave,
   FAST: (_, { depacker }) => depacker === 'fast',
+  COMPACT: (_, { depacker }) => depacker === 'small',
   // The fast ZX0 leaves a destination that crosses a bank to the small one.
   SMALL: (trip, { depacker }) => depacker === 'small' || !trip.video,
   // An S-DD1 header's top two bits are its mode.
   PAIRS: ({ facts: { header = 0 } }) => header < 12,
   PLANES: ({ facts: { header = 0 } }) => header >= 4 && header < 12,
   SINGLES: ({ facts: { header = 0 } }) => header >= 12,
+  // The other two bits are its template, and the even ones look at the bit that came seventh from last.
+  SIXTH: ({ facts: { header = 0 } }) => header % 2 === 0,
   DIFFERENCES: (trip) => trip.facts.filter !== 'none',
 }
 

@@ -1,33 +1,54 @@
 ; S-DD1 without the chip, to WRAM, VRAM or CGRAM. The format is Ricoh's, and was first described by Andreas Naive.
-; In:      source, address, space, size (0 for 65,536)
+; In:      source, address, space, size (0 for 65,536; for IN_BOTH, that of each half)
 ; Changes: what open changes
-; Stack:   150 bytes
+; Stack:   165 bytes
+.if FAST
+;          and up to 63 more, when that puts its direct page at a multiple of 256
+.endif
 ;
-; A plane has a history, which is its last 8 bits, and a context, which holds the bits of that history that the
-; header's template picks, in whatever order they come to hand. A context's state is rank * 16 + order * 2 + its
-; likely bit. Each order has a run, counted so that one test finds both its last bit (-1) and the need for another (-2).
+; A plane's history is its last 8 bits. Its context holds those of them and of the one before them that the
+; header's template picks, in the order in which they come to hand. A context's state is rank * 16 + order * 2 + its
+; likely bit. Each order has a run, whose count goes negative at its last bit and stays so until the next run begins.
 sdd1_software:
     .i16
     jsr open_port
-    .a8
-    ldx #$ffff
+    rep #$20
+    .a16
+    tsc
+.if FAST
+    bit #$0080              ; an aligned direct page saves a cycle at every use
+    beq @placed
+    bit #$0040
+    beq @placed
+    and #$ff00
+    ora #outer+1
+    tcs
+@placed:
+.endif
+    phd
+    pei (flip+2)
+    pei (flip)
+    pei (source+2)
     phx
-    phx
-    phx
-    phx
-    inx
-    lda #(runs-states)/2
+    sec
+    sbc #outer+1
+    ldy size
+    tcd
+    ldx #(stream-states)/2
 @clear:
-    phx
-    dec a
+    pea 0
+    dex
     bne @clear
-    sep #$10
+    tya
+    jsr @count_down
+    .a8
     .i8
     lda #$80
-    sta bits
+    sta in_hand
     ldx #4
+    lda #0
 @header:
-    asl bits
+    asl in_hand
     bne @header_bit
     jsr @refill
 @header_bit:
@@ -38,11 +59,11 @@ sdd1_software:
     and #3
     tax
     lda f:@templates,x
+.if SIXTH
+    cmp #$80
+    rol a
+.endif
     sta template
-    lda size                ; each of its bytes is counted down to 0
-    beq @counted
-    inc size+1
-@counted:
 .if PAIRS
 .if SINGLES
     cpy #12
@@ -59,203 +80,354 @@ sdd1_software:
     sta plane_mask
 .endif
 
-; Modes 0 to 2: two bytes at a time, their bits taking turns.
+; Modes 0 to 2: two bytes at a time, their bits taking turns. Each plane has its history and then its context.
 @pair:
     lda #8
-    sta count
-@row:
-    ldx context
+    sta gathered
+@column:
+    ldx pair+1
     lda states,x
     and #$0f
     lsr a
     tax
     dec runs,x
-    bmi @a_event
-@a_bit:
-    lda history
+    bpl @first_bit
+    ldy pair+1
+    jsr @event
+@first_bit:
+    lda pair
     rol a
-    sta history
+    sta pair
     rol a
     rol a
+.if SIXTH
     rol a
+.endif
     and template
-    sta context
-    ldx context+2
+    sta pair+1
+
+    ldx pair+3
     lda states+32,x
     and #$0f
     lsr a
     tax
     dec runs,x
-    bmi @b_event
-@b_bit:
-    lda history+2
+    bpl @second_bit
+    ldy pair+3
+    jsr @odd_event
+@second_bit:
+    lda pair+2
     rol a
-    sta history+2
+    sta pair+2
     rol a
     rol a
+.if SIXTH
     rol a
+.endif
     and template
-    sta context+2
-    dec count
-    bne @row
-@pair_done:
-    lda history
+    sta pair+3
+    dec gathered
+    bne @column
+    lda pair
     jsr @write
-    lda history+2
+    lda pair+2
     jsr @write
 .if PLANES
     inc rows
     lda rows
     and #7
     bne @pair
-    rep #$20                ; after 8 rows, the next two planes have their turn
+    rep #$21                ; after 8 rows, the next two planes have their turn
     .a16
     ldx plane
-    lda history
+    lda pair
     sta planes,x
-    lda history+2
+    lda pair+2
     sta planes+2,x
     txa
-    clc
     adc #4
     and plane_mask
     tax
     stx plane
     lda planes,x
-    sta history
+    sta pair
     lda planes+2,x
-    sta history+2
+    sta pair+2
     sep #$20
     .a8
 .endif
-    bra @pair
-@a_event:
-    ldy context
-    jsr @event
-    bra @a_bit
-@b_event:
-    lda context+2
-    ora #32
-    tay
-    jsr @event
-    bra @b_bit
+    jmp @pair
 .endif
 .if SINGLES
 
-; Mode 3: a byte at a time, each bit from a plane of its own.
+; Mode 3: a byte at a time, each bit from a plane of its own. As each bit is shifted into the byte, the next plane's
+; last bit drops out of it, and only then joins its history.
 @byte:
-    ldy #0
-@planes:
-    ldx planes+1,y
+.if FAST
+    lsr gathered
+    lda planes
+    rol a
+    sta planes
+    rol a
+    rol a
+.if SIXTH
+    rol a
+.endif
+    and template
+    tax
+    txy
     lda states,x
     and #$0f
     lsr a
     tax
     dec runs,x
-    bmi @even_event
-@even_bit:
-    xba
-    ror a
-    cmp #$80
-    xba
-    tyx
-    lda planes,x
+    bpl @bit_0
+    jsr @event
+@bit_0:
+    ror gathered
+
+    lda planes+1
     rol a
-    sta planes,x
+    sta planes+1
     rol a
     rol a
+.if SIXTH
     rol a
+.endif
     and template
-    sta planes+1,x
-    ldx planes+3,y
+    tax
+    txy
     lda states+32,x
     and #$0f
     lsr a
     tax
     dec runs,x
-    bmi @odd_event
-@odd_bit:
-    xba
-    ror a
-    cmp #$80
-    xba
-    tyx
-    lda planes+2,x
+    bpl @bit_1
+    jsr @odd_event
+@bit_1:
+    ror gathered
+
+    lda planes+2
     rol a
-    sta planes+2,x
+    sta planes+2
     rol a
     rol a
+.if SIXTH
     rol a
+.endif
     and template
-    sta planes+3,x
-    iny
-    iny
-    iny
-    iny
-    cpy #16
-    bne @planes
-    xba
-    jsr @write
-    bra @byte
-@even_event:
-    phy
-    txa
-    ldx planes+1,y
-    txy
     tax
+    txy
+    lda states,x
+    and #$0f
+    lsr a
+    tax
+    dec runs,x
+    bpl @bit_2
     jsr @event
-    ply
-    bra @even_bit
-@odd_event:
-    phy
-    phx
-    tyx
-    lda planes+3,x
-    ora #32
-    tay
-    plx
+@bit_2:
+    ror gathered
+
+    lda planes+3
+    rol a
+    sta planes+3
+    rol a
+    rol a
+.if SIXTH
+    rol a
+.endif
+    and template
+    tax
+    txy
+    lda states+32,x
+    and #$0f
+    lsr a
+    tax
+    dec runs,x
+    bpl @bit_3
+    jsr @odd_event
+@bit_3:
+    ror gathered
+
+    lda planes+4
+    rol a
+    sta planes+4
+    rol a
+    rol a
+.if SIXTH
+    rol a
+.endif
+    and template
+    tax
+    txy
+    lda states,x
+    and #$0f
+    lsr a
+    tax
+    dec runs,x
+    bpl @bit_4
     jsr @event
-    ply
-    bra @odd_bit
+@bit_4:
+    ror gathered
+
+    lda planes+5
+    rol a
+    sta planes+5
+    rol a
+    rol a
+.if SIXTH
+    rol a
+.endif
+    and template
+    tax
+    txy
+    lda states+32,x
+    and #$0f
+    lsr a
+    tax
+    dec runs,x
+    bpl @bit_5
+    jsr @odd_event
+@bit_5:
+    ror gathered
+
+    lda planes+6
+    rol a
+    sta planes+6
+    rol a
+    rol a
+.if SIXTH
+    rol a
+.endif
+    and template
+    tax
+    txy
+    lda states,x
+    and #$0f
+    lsr a
+    tax
+    dec runs,x
+    bpl @bit_6
+    jsr @event
+@bit_6:
+    ror gathered
+
+    lda planes+7
+    rol a
+    sta planes+7
+    rol a
+    rol a
+.if SIXTH
+    rol a
+.endif
+    and template
+    tax
+    txy
+    lda states+32,x
+    and #$0f
+    lsr a
+    tax
+    dec runs,x
+    bpl @bit_7
+    jsr @odd_event
+@bit_7:
+    ror gathered
+    lda gathered
+    jsr @write
+    jmp @byte
+.endif
+.if COMPACT
+@planes:
+    lsr gathered
+    ldx #7
+    stx plane
+@plane:
+    ldx plane
+    lda planes,x
+    rol a
+    sta planes,x
+    rol a
+    rol a
+.if SIXTH
+    rol a
+.endif
+    and template
+    ora f:@parities,x
+    tax
+    txy
+    lda states,x
+    and #$0f
+    lsr a
+    tax
+    dec runs,x
+    bpl @bit
+    jsr @event
+@bit:
+    ror gathered
+    dec plane
+    bpl @plane
+    lda gathered
+    jsr @write
+    bra @planes
+@parities:
+    .byte $20,$00,$20,$00,$20,$00,$20,$00
+.endif
 .endif
 
 @write:
-    jsr put
-    dec size
+    sta [out]
+.if VIDEO
+    lda out
+    eor out_flip
+    sta out
+.endif
+    dec left
     beq @page
     rts
 @page:
-    dec size+1
-    bne @return
+    dec left+1
+    bne @counted
+.if SPLIT
+    inc out
+    phd
+.endif
+    pei (outer)
+    pld
+.if SPLIT
+    lda space
+    cmp #IN_BOTH
+    bne @done
+    lsr space               ; IN_HIGH
+    rep #$10
+    jsr open
+    rep #$20
+    lda size
+    pld
+    bra @count_down
+@done:
+.endif
     jmp leave
 
-; The run of order X is at its first or its last bit, in context Y. Gives the bit in the carry.
-@event:
-    txa
-    beq @order_0
-    lda runs,x
-    inc a
-    bne @begin
-    lda endings,x
-    bne @unlikely
-@likely:
-    tyx
-    lda states,x
-    lsr a
-    tax
-    lda f:@after_likely,x
-    tyx
-    eor states,x
-    sta states,x
-@return:
+; Takes a 16-bit A as the bytes to write, and makes all registers 8 bits wide.
+@count_down:
+    sta left
+    sep #$30
+    lda left                ; each byte of the count goes down to 0
+    beq @counted
+    inc left+1
+@counted:
     rts
-@order_0:
-    stz runs
-    asl bits
-    bcc @likely
-    bne @unlikely
-    jsr @refill
-    bcc @likely
+
+; The run of order X is at its first or its last bit, in context Y. Gives that bit in the carry.
+@odd_event:
+    tya
+    ora #32
+    tay
+@event:
+    lda endings,x
+    beq @begin
+    stz endings,x
+    bmi @likely
 @unlikely:
     tyx
     lda states,x
@@ -267,30 +439,47 @@ sdd1_software:
     eor states,x
     sta states,x
     rts
+@order_0:
+    stz runs
+    asl in_hand
+    bcc @likely
+    bne @unlikely
+    jsr @refill
+    bcs @unlikely
+@likely:
+    tyx
+    lda states,x
+    lsr a
+    tax
+    lda f:@after_likely,x
+    tyx
+    eor states,x
+    sta states,x
+    rts
 @begin:
-    lda f:@halves-1,x
-    asl bits
+    lda f:@halves,x
+    beq @order_0
+    asl in_hand
     bcc @whole
     bne @broken
     jsr @refill
     bcs @broken
 @whole:
-    stz endings,x
     dec a
     asl a
     sta runs,x
-@goes_on:
+    dec endings,x
     tyx
     lda states,x
     lsr a
     rts
 @broken:
     sta endings,x
-    stx value
+    stx digits
     lda #0
-@length:                    ; inverted, and low bit first
+@digit:                     ; the length is inverted, and low bit first
     lsr a
-    asl bits
+    asl in_hand
     bcc @set
     bne @next
     jsr @refill
@@ -298,33 +487,40 @@ sdd1_software:
 @set:
     ora endings,x
 @next:
-    dec value
-    bne @length
+    dec digits
+    bne @digit
     dec a
     sta runs,x
-    bpl @goes_on
+    bmi @at_once
+    tyx
+    lda states,x
+    lsr a
+    rts
+@at_once:
+    stz endings,x
     bra @unlikely
 
 @refill:
     pha
-    lda [source]
+    lda [stream]
     rol a
-    sta bits
+    sta in_hand
     pla
-    inc source
-    bne @return
-    inc source+1
+    inc stream
+    bne @refilled
+    inc stream+1
+@refilled:
     rts
 
 @templates:
-    .byte $0f,$0e,$0b,$1e
+    .byte $87,$07,$85,$0f
 .if PLANES
 @plane_masks:
     .byte $00,$0c,$04
 .endif
-; Half of each order's longest run, from order 1 on
+; Half of each order's longest run
 @halves:
-    .byte $01,$02,$04,$08,$10,$20,$40
+    .byte $00,$01,$02,$04,$08,$10,$20,$40
 ; What to eor a state with when its run ends, by rank and order
 @after_likely:
     .byte $50,$06,$02,$0e,$02,$06,$02,$20

@@ -56,15 +56,22 @@ rest = $e1              ; 2 bytes
 top = $e3               ; 2 bytes
 previous = $e5
 filter = $ed
-template = $ed
 
-; More variables, which the S-DD1 in software pushes
-runs = $d5              ; 8 bytes
-endings = $cd           ; 8 bytes: whether each run ends in an unlikely bit
-history = $c9           ; with the context, 2 bytes for each of the two planes in hand
-context = $ca
-rows = $c8
-plane = $c7
-plane_mask = $c6
-planes = $b5            ; 16 bytes: the same for all 8 planes
-states = $75            ; 64 bytes: the even planes' contexts, then the odd ones'
+; The S-DD1 in software makes a direct page of its own
+outer = $be             ; 2 bytes: the direct page with the record
+out = $bb               ; 3 bytes: the port
+out_flip = $ba
+stream = $b6            ; 3 bytes
+in_hand = $b5
+left = $b3              ; 2 bytes
+template = $b2
+gathered = $b1
+digits = $b0
+rows = $af
+plane = $ae
+plane_mask = $ad
+runs = $a4              ; 8 bytes
+endings = $9c           ; 8 bytes: 0 between runs, -1 if the run ends in a likely bit, and otherwise above 0
+pair = $98              ; 4 bytes: the two planes in hand
+planes = $88            ; 16 bytes
+states = $48            ; 64 bytes: the even planes' contexts, then the odd ones'

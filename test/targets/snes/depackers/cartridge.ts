@@ -31,23 +31,25 @@ function placesOf(program) {
   return [script, place(segments.code, 0x10000, 0x8000), ...banks]
 }
 
-const linkerConfig = (places) => `
+const linkerConfig = (places, labels) => `
+SYMBOLS { ${labels.map(([name, address]) => `${name}: type = export, addrsize = far, value = ${address};`).join('\n')} }
 MEMORY { ${places.map(({ name, address, size }) => `${name}: start = ${address}, size = ${size}, file = "${name}.out";`).join('\n')} }
 SEGMENTS { ${places.map(({ name }) => `${name}: load = ${name}, optional = yes;`).join('\n')} }`
 
 /** Each takes the script's lines and returns the ROM, without bank 0. */
 const toolchains = {
-  ca65(script, places, files) {
+  ca65({ script, places, files, labels }) {
     const game = ['.include "assets.inc"', '.include "assets.inc"', '.segment "SCRIPT"', ...script]
-    const cwd = scratch({ ...files, 'game.s': game.join('\n'), 'game.cfg': linkerConfig(places) })
+    game.unshift('.p816', ...labels.map(([name]) => `.import ${name}: far`))
+    const cwd = scratch({ ...files, 'game.s': game.join('\n'), 'game.cfg': linkerConfig(places, labels) })
     for (const name of ['game', 'assets']) quietly('ca65', [`${name}.s`], cwd)
     quietly('ld65', ['-C', 'game.cfg', 'game.o', 'assets.o'], cwd)
     const rom = new Uint8Array(ROM_SIZE)
     for (const { name, offset } of places) rom.set(readFileSync(join(cwd, `${name}.out`)), offset)
-    return rom
+    return Object.assign(rom, { codeBytes: readFileSync(join(cwd, `${segments.code}.out`)).length })
   },
 
-  '64tass'(script, places, files) {
+  '64tass'({ script, places, files, labels }) {
     const game = [
       ...['.include "assets.inc"', '.include "assets.inc"'],
       ...places.flatMap(({ name, offset, address }) => [
@@ -57,17 +59,19 @@ const toolchains = {
         '.here',
       ]),
       ...['.section SCRIPT', ...script, '.send', '.include "assets.s"'],
+      ...labels.flatMap(([name, address]) => [`.virtual ${address}`, `${name} .fill 1`, '.endv']),
     ]
     const cwd = scratch({ ...files, 'game.s': game.join('\n') })
-    quietly('64tass', ['-q', '--m65816', '--flat', '-o', 'game.sfc', 'game.s'], cwd)
+    quietly('64tass', ['-q', '--m65816', '-Wno-wrap-pc', '--flat', '-o', 'game.sfc', 'game.s'], cwd)
     return padded(cwd)
   },
 
-  asar(script, places, files, hirom) {
+  asar({ script, places, files, labels, hirom }) {
     const game = [
       ...[hirom ? 'hirom' : 'lorom', 'incsrc "assets.inc"', 'incsrc "assets.inc"'],
       ...places.map(({ name, address }) => `${name} = ${hex(address)}`),
       ...['org SCRIPT', ...script, 'incsrc "assets.s"'],
+      ...labels.flatMap(([name, address]) => [`base ${hex(address)}`, `${name}:`, 'base off']),
     ]
     const cwd = scratch({ ...files, 'game.s': game.join('\n') })
     quietly('asar', ['--fix-checksum=off', 'game.s', 'game.sfc'], cwd)
@@ -75,13 +79,18 @@ const toolchains = {
   },
 
   // Its linker chooses the places, so all that must not move is filled first.
-  'wla-dx'(script, _, files, hirom) {
+  'wla-dx'({ script, files, labels, hirom }) {
     const [size, slot, base] = hirom ? [0x10000, 0, '$c0'] : [0x8000, 0x8000, '$80']
     const game = [
-      ...['.memorymap', 'defaultslot 0', `slotsize ${size}`, `slot 0 ${slot}`, '.endme'],
-      ...[`.rombanksize ${size}`, `.rombanks ${ROM_SIZE / size}`, `.base ${base}`],
-      ...['.include "assets.inc"', '.include "assets.inc"', '.bank 0 slot 0', '.org 0', `.dsw ${size / 2}, 0`],
-      ...['.bank 1 slot 0', '.orga $8000', ...script, '.include "assets.s"'],
+      ...['.memorymap', 'defaultslot 0', `slotsize ${size}`, `slot 0 ${slot}`, 'slotsize $10000', 'slot 1 0', '.endme'],
+      ...[`.rombanksize ${size}`, `.rombanks ${ROM_SIZE / size}`],
+      ...labels.flatMap(([name, address]) => [
+        `.ramsection "${name}" bank ${address >> 16} slot 1 orga ${address & 0xffff} force`,
+        ...[`${name} db`, '.ends'],
+      ]),
+      `.base ${base}`,
+      ...['.include "assets.inc"', '.include "assets.inc"', '.bank 0', '.org 0', `.dsw ${size / 2}, 0`],
+      ...['.bank 1', '.orga $8000', ...script, '.include "assets.s"'],
     ]
     const cwd = scratch({ ...files, 'game.s': `${game.join('\n')}\n`, 'game.link': '[objects]\ngame.o\n' })
     quietly('wla-65816', ['-o', 'game.o', 'game.s'], cwd)
@@ -108,12 +117,13 @@ export function invocation(assembler, name, part, address) {
   return { '64tass': `    #${name} ${values}`, asar: `    %${name}(${values})` }[assembler] ?? `    ${name} ${values}`
 }
 
-/** Assembles the script with the program's include and source. */
-export function assemble(program, script) {
+/** Assembles the script with the program's include and source. `labels` are the game's own, in RAM. */
+export function assemble(program, script, labels = {}) {
   const { assembler, cartridge } = program.settings
   const dialect = dialects65816[assembler]
   const files = { 'assets.inc': dialect.include(program), 'assets.s': dialect.source(program) }
-  return toolchains[assembler](script, placesOf(program), files, cartridge === 'hirom')
+  const places = placesOf(program)
+  return toolchains[assembler]({ script, places, files, labels: Object.entries(labels), hirom: cartridge === 'hirom' })
 }
 
 let driver = null

@@ -20,7 +20,7 @@ reset:
     rep #$30
     .a16
     .i16
-    lda #$1fff
+    lda #$1ff7              ; as in a subroutine: from $1fff, the depackers' direct page would be the fastest kind
     tcs
     sep #$20
     .a8

@@ -6,21 +6,21 @@ import { bootSnes } from '../../../machines/snes.ts'
 import { noise } from '../../../support/data.ts'
 import { assemble, invocation, withDriver } from './cartridge.ts'
 
-const [READY, INTERRUPTS, TIMED, FRAMES, GIVEN, FOUND, STARTED, ENDED] = [0, 1, 2, 4, 0x10, 0x20, 0x30, 0x34]
+const [READY, FRAMES, GIVEN, FOUND, STARTED, ENDED] = [0, 4, 0x10, 0x20, 0x30, 0x34]
 /** Below FREE, WRAM is the driver's. The stack's room is far more than any depacker takes. */
-const [COLOURS, FREE, STACK, STACK_TOP] = [0x200, 0x400, 0x1e00, 0x2000]
+const [COLOURS, FREE, STACK, STACK_TOP] = [0x200, 0x400, 0x1e00, 0x1ff8]
 export const [BEFORE, AFTER] = [0x808000, 0x808003]
 
-/** A step is `{ part, to, address, chunk? }`, where `part` is an index. */
-export function cartridgeFor(program, steps) {
+/** A step is `{ part, to, address, written?, chunk? }`: `part` is an index, and `written` the address's source text. */
+export function cartridgeFor(program, steps, labels = {}) {
   const { assembler, prefix, cartridge } = program.settings
   const parts = partsOf(program)
-  const script = steps.flatMap(({ part, to, address, chunk }) => [
+  const script = steps.flatMap(({ part, to, address, written = address, chunk }) => [
     `    jsl $${BEFORE.toString(16)}`,
-    invocation(assembler, `${prefix}unpack_${to}${chunk === undefined ? '' : '_chunk'}`, parts[part].label, address),
+    invocation(assembler, `${prefix}unpack_${to}${chunk === undefined ? '' : '_chunk'}`, parts[part].label, written),
     `    jsl $${AFTER.toString(16)}`,
   ])
-  return withDriver(assemble(program, script), cartridge)
+  return withDriver(assemble(program, script, labels), cartridge)
 }
 
 /**
@@ -57,7 +57,11 @@ export function runSteps(
     // Colours have 15 bits, and the sixteenth reads as anything.
     const colours = (bytes) => bytes.map((byte, at) => (at & 1 ? byte & 0x7f : byte))
     compare(`${title}: CGRAM`, colours(wram.subarray(COLOURS, FREE)), colours(wanted.cgram))
-    deepStrictEqual([...wram.subarray(FOUND, FOUND + 12)], [...given, 0xfc, 0x1f], `${title}: registers`)
+    deepStrictEqual(
+      [...wram.subarray(FOUND, FOUND + 12)],
+      [...given, (STACK_TOP - 4) & 255, STACK_TOP >> 8],
+      `${title}: registers`,
+    )
     const stack = STACK_TOP - STACK - wram.subarray(STACK).findIndex((byte) => byte !== 0xa5)
     return { stack, clocks: clocksIn(wram) }
   })

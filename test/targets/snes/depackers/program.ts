@@ -4,19 +4,20 @@ import { settingsOf } from '../../../../src/request/options.ts'
 import { parseRequest } from '../../../../src/request/request.ts'
 
 /**
- * Packs and links `{ query, bytes, lane?, interleave? }` items as a build would, but with no say in what is
- * interleaved. Item n becomes the part `pn_data`.
+ * Packs and links `{ query, bytes, lane?, interleave?, stream? }` items as a build would, but with no say in what is
+ * interleaved. `stream` takes the place of ours. Item n becomes the part `pn_data`.
  */
 export function programOf(items, options = {}) {
   const settings = settingsOf({ target: 'snes', cartridge: 'lorom', effort: 'fast', ...options })
-  const assets = items.map(({ query, bytes, lane, interleave }, index) => {
+  const assets = items.map(({ query, bytes, lane, interleave, stream }, index) => {
     const request = parseRequest(`p${index}.bin?${query}`, '/', 'snes')
     const packer = new Packer(request.query, settings)
     const part = { name: 'data', bytes, lane, words: interleave }
     const all = packer.pack(part)
+    if (stream) Object.assign(all[0].pieces[0], { stream, hash: String(index) })
     // The linker insists on a plain packing, so it gets one that is too long to be chosen.
     const bloated = (packing) => ({ ...packing, pieces: [{ ...packing.pieces[0], stream: new Uint8Array(1 << 17) }] })
-    const packings = all.map((packing) => (interleave && !packing.interleave ? bloated(packing) : packing))
+    const packings = all.map((packing) => (all.length > 1 && !packing.interleave ? bloated(packing) : packing))
     const arrangements = [[{ ...part, packings }]]
     return { request, as: 'bytes', facts: {}, arrangements, warnings: [], dataOnly: packer.dataOnly, keepsOrder: false }
   })

@@ -1,0 +1,142 @@
+import { spawnSync } from 'node:child_process'
+import fc from 'fast-check'
+import { describe, expect, it } from 'vitest'
+import { dialects65816 } from '../../../src/emit/65816/index.ts'
+import { bsnes } from '../../machines/snes.ts'
+import { mixed, noise } from '../../support/data.ts'
+import { scratch } from '../../support/folders.ts'
+import { missing, run } from '../../support/tools.ts'
+import { assemble, invocation, segments } from '../../targets/snes/depackers/cartridge.ts'
+import { kindsOfPart, stepsForKinds } from '../../targets/snes/depackers/cases.ts'
+import { cartridgeFor, runSteps } from '../../targets/snes/depackers/driver.ts'
+import { programOf } from '../../targets/snes/depackers/program.ts'
+
+const queries = ['store', 'sdd1', 'zx0', 'rle', 'dan0alt', 'dan0', '3r']
+const as = (assembler, program) => ({ ...program, settings: { ...program.settings, assembler } })
+const CODE = 0x10000
+
+/** Debian has neither WLA-DX nor asar, so they are tested only where someone has built them. */
+const built = (command) => !spawnSync(command, ['--version']).error
+const assemblers = ['ca65', '64tass', ...(built('wla-65816') ? ['wla-dx'] : []), ...(built('asar') ? ['asar'] : [])]
+
+describe.skipIf(missing('ca65', 'ld65', '64tass', bsnes))('65816 dialects', () => {
+  describe.each(assemblers.slice(1))('%s', (assembler) => {
+    it.each([
+      { cartridge: 'sdd1', depacker: 'small' },
+      { cartridge: 'lorom', depacker: 'fast', prefix: 'gfx_' },
+      { cartridge: 'hirom', depacker: 'small' },
+    ])('gives what ca65 gives, and it runs: %j', (options) => {
+      const headers = [0, 4, 15].map((header) => ({ query: `sdd1&header=${header}`, bytes: mixed(99) }))
+      const program = programOf([...queries.flatMap(kindsOfPart), ...headers], { segments, assembler, ...options })
+      const steps = queries.flatMap((_, i) => stepsForKinds(6 * i))
+      const rom = cartridgeFor(program, steps)
+      // WLA-DX chooses its own places, and with asar the chip's streams have LoROM addresses.
+      if (assembler === '64tass' || (assembler === 'asar' && options.cartridge !== 'sdd1')) {
+        expect(Buffer.compare(rom, cartridgeFor(as('ca65', program), steps))).toBe(0)
+      } else {
+        runSteps(program, steps, { rom })
+      }
+    })
+  })
+
+  it('emits exactly the bytes that it counts, for any mix of parts', () => {
+    const item = fc.record({
+      kind: fc.nat(5),
+      query: fc.constantFrom(...queries, 'sdd1&header=1', 'sdd1&header=6', 'sdd1&header=13'),
+      to: fc.constantFrom('vram', 'ram', 'both'),
+    })
+    const options = fc.record({
+      cartridge: fc.constantFrom('sdd1', 'lorom'),
+      depacker: fc.constantFrom('small', 'fast'),
+    })
+    const check = (items, options) => {
+      const parts = items.map(({ kind, query, to }) => kindsOfPart(`${query}&to=${to}`)[kind])
+      const program = programOf(parts, { segments, ...options })
+      const rom = assemble(program, [])
+      expect(rom.codeBytes).toBe(program.depackers.reduce((sum, { bytes }) => sum + bytes, 0))
+      const code = (image) => Buffer.from(image.subarray(CODE, CODE + 0x8000)).toString('hex')
+      expect(code(assemble(as('64tass', program), []))).toBe(code(rom))
+    }
+    fc.assert(fc.property(fc.array(item, { minLength: 1, maxLength: 3 }), options, check), { seed: 2, numRuns: 30 })
+  })
+
+  it.each([
+    ['ca65', ['assets.s']],
+    ['64tass', ['-q', '--flat', 'assets.s']],
+  ])('%s assembles assets.s on its own', (assembler, args) => {
+    const program = programOf(queries.flatMap(kindsOfPart), { assembler, cartridge: 'sdd1' })
+    const source = dialects65816[assembler].source(program)
+    run(assembler, args, { cwd: scratch({ 'assets.s': source }) })
+    for (const field of ['In: ', 'Changes: ', 'Stack: ', 'Size: ', 'This routine may go into any game']) {
+      expect(source.split(`\n; ${field}`)).toHaveLength(program.depackers.length + 1)
+    }
+  })
+
+  describe.each(assemblers)('the macros of %s', (assembler) => {
+    const items = [
+      { query: 'rle&dataOnly', bytes: mixed(64) },
+      { query: 'rle&to=vram', bytes: mixed(600) },
+      { query: 'zx0', bytes: mixed(600) },
+      { query: 'rle&to=ram', bytes: mixed(64) },
+    ]
+    const attempt = (macro, part, address, options = {}) =>
+      assemble(programOf(items, { segments, assembler, ...options }), [invocation(assembler, macro, part, address)])
+
+    it.each([
+      ['unpack_vram', 'p0_data', 'p0_data is data only'],
+      ['unpack_ram', 'p1_data', 'p1_data was built with to=vram. Use to=both to reach WRAM.'],
+      ['unpack_cgram', 'p3_data', 'p3_data was built with to=ram'],
+      ['unpack_cgram', 'p1_data', 'p1_data has 600 bytes, but CGRAM has room for 512.'],
+      ['unpack_vram_chunk', 'p1_data', 'p1_data has no chunks'],
+      ['unpack_vram', 'p9_data', 'p9_data'],
+    ])('refuse %s %s', (macro, part, message) => {
+      expect(() => attempt(macro, part, 0)).toThrow(message)
+    })
+
+    // WLA-DX has no assertion that waits for the linker.
+    it.skipIf(assembler === 'wla-dx').each([
+      ['unpack_vram', 0x7f00, 'does not fit VRAM'],
+      ['unpack_ram', 0x7fff00, 'does not fit WRAM'],
+      ['unpack_ram', 0x001f00, 'does not fit WRAM'],
+      ['unpack_ram', 0x700000, 'does not fit WRAM'],
+    ])('refuse %s at %i', (macro, address, message) => {
+      expect(() => attempt(macro, 'p2_data', address)).toThrow(`p2_data ${message}`)
+    })
+
+    it("take the game's own labels as the address and the buffer", () => {
+      const program = programOf([items[2]], { segments, assembler, buffer: 'spare' })
+      const labels = { spare: 0x7f4000, level: 0x7f8000, small: 0x000600 }
+      const steps = [
+        { part: 0, to: 'vram', address: 0x100 },
+        { part: 0, to: 'ram', address: labels.level + 2, written: 'level+2' },
+        { part: 0, to: 'ram', address: labels.small, written: 'small' },
+      ]
+      const rom = cartridgeFor(program, steps, labels)
+      runSteps({ ...program, settings: { ...program.settings, buffer: labels.spare } }, steps, { rom })
+    })
+  })
+
+  describe('linking with ca65', () => {
+    function link(query, options, start) {
+      const source = dialects65816.ca65.source(programOf([{ query, bytes: noise(600) }], options))
+      const config = `MEMORY { A: start = $808000, size = $8000; B: start = ${start}, size = $10000; }
+SEGMENTS { CODE: load = A; RODATA: load = B, optional = yes; SDD1: load = B, optional = yes; }`
+      const cwd = scratch({ 'assets.s': source, 'game.cfg': config })
+      run('ca65', ['assets.s'], { cwd })
+      run('ld65', ['-C', 'game.cfg', 'assets.o'], { cwd })
+    }
+
+    it('keeps chip streams in banks $C0 and up, and within a megabyte', () => {
+      link('sdd1', { cartridge: 'sdd1' }, '$c0ff00')
+      expect(() => link('sdd1', { cartridge: 'sdd1' }, '$818000')).toThrow(
+        'p0_data in SDD1 must be linked in banks $C0',
+      )
+      expect(() => link('sdd1', { cartridge: 'sdd1' }, '$cfff00')).toThrow('crosses a megabyte')
+    })
+
+    it('keeps other streams within a bank', () => {
+      link('rle', {}, '$81f000')
+      expect(() => link('rle', {}, '$81ff00')).toThrow('p0_data in RODATA crosses a bank')
+    })
+  })
+})
