@@ -15,13 +15,13 @@ export default function derive() {
     viewerOf(routines.filter(({ to, variant = wanted }) => to === 'vram' && variant === wanted))
   return {
     [`${folder}/derived.json`]: routines,
-    'src/emit/viewer/derived-coleco.json': { small: viewerWith('small'), fast: viewerWith('fast') },
+    'src/emit/viewer/coleco/derived.json': { small: viewerWith('small'), fast: viewerWith('fast') },
   }
 }
 
 /** The machine code of the viewer and of these routines after it, with the addresses that its data must know. */
 function viewerOf(routines: { codec: string; lines: string[] }[]) {
-  const viewer = assemble([readFileSync(urlOf('src/emit/viewer/coleco.s'), 'utf8')], CARTRIDGE)
+  const viewer = assemble([readFileSync(urlOf('src/emit/viewer/coleco/viewer.s'), 'utf8')], CARTRIDGE)
   let rom = Buffer.from(viewer.code)
   const entries: Record<string, number> = {}
   for (const { codec, lines } of routines) {

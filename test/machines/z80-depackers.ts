@@ -28,7 +28,10 @@ export function unpackerFor(routine) {
     if (codec === 'store') registers.bc = bytes.length
     if (codec === 'dan0') registers.bc = data()
     if (codec === 'dan0alt') viewOf(rom).setUint16(registers.hl - 0x8000, data(), true)
-    return callZ80(rom, symbols[`retropack_${codec}_${to}`], { registers })
+    const result = callZ80(rom, symbols[`retropack_${codec}_${to}`], { registers })
+    // At the end of a MegaCart's bank, that would switch banks.
+    if (result.lastRead >= STREAM_ADDRESS + bytes.length) throw new Error('it read past the end of the stream')
+    return result
   }
   return Object.assign(unpack, { bytes: image.length - 0x8000 })
 }

@@ -60,7 +60,7 @@ export function callZ80(rom, entry, { registers = {}, ports = { data: 0xbe, cont
   const vdp = new Vdp()
   const banks = rom.length > 0x8000 ? rom.length >> 14 : 0
   let bank = banks - 1
-  let [waits, refresh, lowest] = [0, 0, STACK_TOP]
+  let [waits, refresh, lowest, lastRead] = [0, 0, STACK_TOP, 0]
 
   // The ColecoVision adds a wait state to each opcode fetch, and the R register counts those.
   const now = () => {
@@ -76,6 +76,7 @@ export function callZ80(rom, entry, { registers = {}, ports = { data: 0xbe, cont
     contendMemory() {},
     contendPort() {},
     readMemory(address) {
+      lastRead = Math.max(lastRead, address)
       if (address < 0x8000) return ram[address]
       if (!banks) return rom[address - 0x8000] ?? 0xff
       if (address >= 0xffc0) bank = address & (banks - 1)
@@ -109,6 +110,7 @@ export function callZ80(rom, entry, { registers = {}, ports = { data: 0xbe, cont
     ram: ram.fill(UNWRITTEN, lowest, STACK_TOP),
     tStates: bus.tStateCount,
     tStatesWithWaits: now(),
+    lastRead,
     stack: STACK_TOP - lowest,
     changed: registerNames
       .filter((name) => cpu.regs[name] !== before[name])

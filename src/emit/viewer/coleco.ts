@@ -1,6 +1,84 @@
+import { concatBytes, viewOf } from '../../codecs/bytes.ts'
 import type { Program } from '../../link/program.ts'
+import { megacart } from '../../targets/coleco/machine.ts'
+import derived from './coleco/derived.json' with { type: 'json' }
+import { type Bytes, type Step, stepsFor } from './coleco/steps.ts'
+import { relocated } from './relocate.ts'
+
+const CARTRIDGE = 0x8000
+const STANDARD_BYTES = 0x8000
+const BANK_BYTES = 0x4000
+const FEWEST_BANKS = 8
+/** The list of so many fits in a MegaCart's fixed bank, however many steps each has. */
+const MOST_PICTURES = 128
+const STEP_BYTES = 9
+
+type Viewer = { hex: string; list: number; entries: Record<string, number> }
+type Places = Map<Bytes, { bank: number; address: number }>
 
 /** A bootable cartridge that shows the build's pictures, or nothing when it has none. */
-export function colecoViewer(_program: Program): Uint8Array | undefined {
-  return undefined
+export function colecoViewer({ assets, settings }: Program): Uint8Array | undefined {
+  const shown = assets.filter(({ as }) => as === 'screen' || as === 'bg').slice(0, MOST_PICTURES)
+  if (shown.length === 0) return undefined
+  const viewer = derived[settings.depacker]
+  const picturesIn = (room: number) => shown.map((asset) => stepsFor(asset, room, settings))
+  return standardRom(picturesIn(STANDARD_BYTES), viewer) ?? megacartRom(picturesIn(megacart.bankSize), viewer)
+}
+
+const blocksOf = (pictures: Step[][]) => new Set(pictures.flat().map(({ block }) => block))
+
+function standardRom(pictures: Step[][], viewer: Viewer): Uint8Array | undefined {
+  const places: Places = new Map()
+  let end = CARTRIDGE + STANDARD_BYTES
+  for (const block of blocksOf(pictures)) {
+    end -= block.bytes.length
+    places.set(block, { bank: 0, address: end })
+  }
+  const program = programOf(pictures, places, viewer)
+  if (CARTRIDGE + program.length > end) return undefined
+  const rom = new Uint8Array(STANDARD_BYTES).fill(0xff)
+  rom.set(program)
+  for (const [block, { address }] of places) rom.set(relocated(block, address), address - CARTRIDGE)
+  return rom
+}
+
+/** Pictures that would pass the largest MegaCart's last bank are left out. */
+function megacartRom(pictures: Step[][], viewer: Viewer): Uint8Array {
+  const places: Places = new Map()
+  let [bank, used] = [0, 0]
+  for (const block of blocksOf(pictures)) {
+    if (used + block.bytes.length > megacart.bankSize) [bank, used] = [bank + 1, 0]
+    if (bank < megacart.banks) places.set(block, { bank, address: megacart.window + used })
+    used += block.bytes.length
+  }
+  // The number of banks is a power of two, and the last is the fixed one.
+  let banks = FEWEST_BANKS
+  while (banks <= Math.min(bank + 1, megacart.banks)) banks *= 2
+  const rom = new Uint8Array(banks * BANK_BYTES).fill(0xff)
+  const placed = pictures.filter((steps) => steps.every(({ block }) => places.has(block)))
+  rom.set(programOf(placed, places, viewer), rom.length - BANK_BYTES)
+  for (const [block, place] of places) {
+    rom.set(relocated(block, place.address), place.bank * BANK_BYTES + place.address - megacart.window)
+  }
+  return rom
+}
+
+const word = (value: number) => [value & 0xff, value >> 8]
+
+/** The machine code, and the list of pictures as viewer.s lays it out. */
+function programOf(pictures: Step[][], places: Places, { hex, list, entries }: Viewer): Uint8Array {
+  const code = Uint8Array.from(Buffer.from(hex, 'hex'))
+  viewOf(code).setUint16(list - CARTRIDGE, CARTRIDGE + code.length, true)
+  const encode = ({ codec, block, offset, dataOffset, size, address: destination }: Step) => {
+    const { bank, address } = places.get(block) as { bank: number; address: number }
+    const bc = dataOffset === undefined ? size : address + dataOffset
+    return [(megacart.select & 0xff) + bank, ...[bc, destination, address + offset, entries[codec]].flatMap(word)]
+  }
+  let next = CARTRIDGE + code.length + 1 + 2 * pictures.length
+  const starts = pictures.flatMap((steps) => {
+    const start = next
+    next += STEP_BYTES * steps.length + 1
+    return word(start)
+  })
+  return concatBytes([code, [pictures.length], starts, ...pictures.map((steps) => [...steps.flatMap(encode), 0])])
 }

@@ -37,15 +37,10 @@ const sdas: Assembler = {
   pointer: (label, offset) => `.dw ${label}+${offset}`,
   instruction: (line) => line,
   macro(name, parameters, body) {
-    const lines = body('?')
-    const local = lines.includes('?:') ? ['?again'] : []
+    const lines = body('again')
+    const local = lines.includes('again:') ? ['?again'] : []
     // It cannot ask whether a name is defined, so a second inclusion has to replace the first one's macros.
-    return [
-      `.mdelete ${name}`,
-      `.macro ${name} ${[...parameters, ...local].join(', ')}`.trim(),
-      ...body('again'),
-      '.endm',
-    ]
+    return [`.mdelete ${name}`, `.macro ${name} ${[...parameters, ...local].join(', ')}`.trim(), ...lines, '.endm']
   },
   join: (parameter, suffix) => `${parameter}'${suffix}`,
   value: (parameter) => parameter,

@@ -4,7 +4,7 @@ import type { Machine, Use } from '../target.ts'
 import { needsBc, type Routine, routines } from './depackers/index.ts'
 
 /** A MegaCart shows one bank at `window`. Reading `select + n` chooses bank n, so no data may lie from there on. */
-export const megacart = { window: 0xc000, select: 0xffc0, banks: 63 }
+export const megacart = { window: 0xc000, select: 0xffc0, bankSize: 0x3fc0, banks: 63 }
 
 export const colecoMachine: Machine = {
   canUnpack: ({ codec, facts, interleave }) =>
@@ -18,7 +18,7 @@ export const colecoMachine: Machine = {
 
   regionFor: (_codec, { cartridge }) =>
     cartridge === 'megacart'
-      ? { name: 'data', bankSize: megacart.select - megacart.window, banks: megacart.banks, align: 1 }
+      ? { name: 'data', bankSize: megacart.bankSize, banks: megacart.banks, align: 1 }
       : { name: 'data', bankSize: 0x8000, banks: 1, align: 1 },
 
   largestStream: () => 0x8000,

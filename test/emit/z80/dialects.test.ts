@@ -61,6 +61,12 @@ describe.skipIf(missing('sdcc', 'sdasz80', 'pasmo'))('Z80 output', () => {
     expect(names.filter((name) => !/^(_?art_|again$)/i.test(name))).toEqual([])
   })
 
+  it("takes parts that are named like registers, keywords and the macros' own parameters", async () => {
+    const names = ['hl', 'endm', 'part', 'address', 'again', 'index', 'long'.repeat(25)]
+    const assets = Object.fromEntries(names.map((name, i) => [`${name}.bin?rle&chunk=32`, mixed(60, i + 1)]))
+    await expectGame(assets, {}, unpackAll(assets))
+  })
+
   it.each(['standard', 'megacart'])('unpacks a chunk chosen at run time from a %s cartridge', async (cartridge) => {
     // The filler pushes some chunks into a second bank.
     const assets = { ...everyCodec, 'filler.bin?store': noise(15000) }

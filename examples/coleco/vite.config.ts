@@ -1,0 +1,13 @@
+import retropack from 'unplugin-retropack/vite'
+
+export default {
+  plugins: [
+    retropack({
+      target: 'coleco',
+      // Only the depackers that write to VRAM are needed, but for the one table whose query says otherwise.
+      to: 'vram',
+      viewer: true,
+      run: process.env.ASSETS_ONLY ? undefined : 'make',
+    }),
+  ],
+}
