@@ -46,6 +46,8 @@ export interface StreamFacts {
   backwards?: true
   /** Squeeze: a program to run, which needs no depacker. */
   executable?: true
+  /** Squeeze: the bytes of RAM that the tables take while the stream is unpacked. */
+  workspace?: number
   /** 3R: the width of a value. */
   bits?: 8 | 16
   /** 3R: the filter that the stream records. */
