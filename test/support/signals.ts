@@ -42,3 +42,24 @@ export function codeLike(count, seed = 1) {
     Array.from({ length: count }, () => [0, common(), common(), common() ^ random(256), random(2 ** 32)][random(5)]),
   )
 }
+
+const repeated = (values, times) => words(Array.from({ length: times }, () => values).flat())
+
+/** What Acorn's own packer corrupts, and the limits of squeeze's tables. */
+export const awkwardWords = {
+  'a step of over 2^31': repeated([5, 0xf0000000], 20),
+  'a first step of 2^31': repeated([0x7fffffff], 20),
+  'a lone 0xffffffff': repeated([0xffffffff], 20),
+  'a lone long of all ones': words(Array.from({ length: 40 }, (_, i) => 0xffffff00 + 6 * i)),
+  'a long of zero': words(Array.from({ length: 8 }, (_, i) => 1 + 30 * i)),
+  'runs of entries': repeated(
+    Array.from({ length: 40 }, (_, i) => i + 1),
+    3,
+  ),
+  'full tables': words(
+    Array.from(
+      { length: 12_000 },
+      (_, i) => (i % 2000) * 0x20100 + (i < 6000 ? 1 : 0x10000 + Math.floor(i / 2000) * 40),
+    ),
+  ),
+}

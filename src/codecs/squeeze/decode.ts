@@ -1,0 +1,49 @@
+import { limits } from '../../limits.ts'
+import { viewOf } from '../bytes.ts'
+import { damaged, FIRST_LONG, FIRST_SHORT, LITERAL, MOST_ENTRIES, type Tables, trailerOf, ZERO } from './format.ts'
+import { readSteps } from './steps.ts'
+
+/** The unpacked words, with their padding. */
+export function decode(stream: Uint8Array): Uint8Array {
+  const trailer = trailerOf(stream)
+  if (!trailer) throw damaged('its last six words do not describe it')
+  const { size, dataSize, tablesSize, shorts, longs } = trailer
+  if (size % 8 !== 0 || size > Math.min(limits.streamBytes, 8 * dataSize)) throw damaged(`it cannot hold ${size} bytes`)
+  if (Math.max(shorts, longs) > MOST_ENTRIES) throw damaged('a table has too many entries')
+
+  let at = dataSize
+  const nextByte = () => {
+    if (at >= dataSize + tablesSize) throw damaged('its tables end too soon')
+    return stream[at++]
+  }
+  const tables = { shorts: readSteps(nextByte, shorts, 4), longs: readSteps(nextByte, longs, 3) }
+  return readPairs(stream.subarray(0, dataSize), tables, size)
+}
+
+function readPairs(data: Uint8Array, { shorts, longs }: Tables, size: number): Uint8Array {
+  let at = data.length
+  const nextByte = () => {
+    if (at === 0) throw damaged('its data ends too soon')
+    return data[--at]
+  }
+  const entry = (table: Uint32Array, page: number) => {
+    const index = 256 * page + nextByte()
+    if (index >= table.length) throw damaged('it uses an entry that its tables lack')
+    return table[index]
+  }
+  const word = (nibble: number) => {
+    if (nibble === ZERO) return 0
+    if (nibble === LITERAL) return nextByte() | (nextByte() << 8) | (nextByte() << 16) | (nextByte() << 24)
+    if (nibble >= FIRST_SHORT) return entry(shorts, nibble - FIRST_SHORT)
+    return (entry(longs, nibble - FIRST_LONG) << 8) | nextByte()
+  }
+
+  const bytes = new Uint8Array(size)
+  const view = viewOf(bytes)
+  for (let pair = size - 8; pair >= 0; pair -= 8) {
+    const control = nextByte()
+    view.setInt32(pair, word(control & 15), true)
+    view.setInt32(pair + 4, word(control >> 4), true)
+  }
+  return bytes
+}

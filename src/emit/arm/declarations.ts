@@ -1,0 +1,72 @@
+import { type LinkedPart, type Piece, type Program, partsOf } from '../../link/program.ts'
+import { labelsOf } from '../../link/symbols.ts'
+import { callOf, isProgram, tableOf } from './calls.ts'
+
+/** The labels, the depackers, and `unpack_ram`, which hides them. */
+export function declarationsOf(program: Program): string[] {
+  const { prefix } = program.settings
+  const assets = program.assets.map((asset) => ({ ...asset, parts: asset.parts.filter((part) => !isProgram(part)) }))
+  const parts = partsOf({ assets })
+  const unpackable = parts.filter((part) => !part.dataOnly)
+  const pieces = unpackable.flatMap((part) => part.pieces)
+  const pools = pieces.flatMap(({ codec, block }) => (codec === 'dan0alt' ? block.label : []))
+  return [
+    '#ifdef __cplusplus',
+    'extern "C" {',
+    '#endif',
+    '',
+    ...[...assets.flatMap(labelsOf), ...new Set(pools)].map((label) => `extern const unsigned char ${label}[];`),
+    ...parts.flatMap((part) => (part.chunk ? `extern const void *const ${tableOf(part)}[];` : [])),
+    '',
+    ...new Set(pieces.map((piece) => prototypeOf(piece, program))),
+    '',
+    '/* Unpack a part, or one chunk to its place in the part, whatever the codec. Both give the end of the output. */',
+    `#define ${prefix}unpack_ram(part, destination) part##_to_ram(destination)`,
+    `#define ${prefix}unpack_ram_chunk(part, destination, index) part##_chunk_to_ram(destination, index)`,
+    ...unpackable.flatMap((part) => (part.chunk ? chunkFunctions(part, program) : wholeFunction(part, program))),
+    '',
+    '#ifdef __cplusplus',
+    '}',
+    '#endif',
+  ]
+}
+
+function prototypeOf(piece: Piece, program: Program): string {
+  const { routine, third } = callOf(piece, program)
+  const more = third === undefined ? '' : typeof third === 'number' ? ', unsigned long size' : ', const void *data'
+  return `void *${routine}(const void *source, void *destination${more});`
+}
+
+// __inline is the spelling that GCC, Clang and Norcroft all take, in C89 too.
+const inline = (head: string, body: string[]) => [
+  '',
+  `static __inline void *${head} {`,
+  ...body.map((line) => `    ${line}`),
+  '}',
+]
+
+function wholeFunction(part: LinkedPart, program: Program): string[] {
+  const calls = part.pieces.map((piece, index) => {
+    const { routine, source, third } = callOf(piece, program)
+    const result = index === part.pieces.length - 1 ? 'return' : 'destination ='
+    return `${result} ${routine}(${source}, destination${third === undefined ? '' : `, ${third}`});`
+  })
+  return inline(`${part.label}_to_ram(void *destination)`, calls)
+}
+
+function chunkFunctions(part: LinkedPart, program: Program): string[] {
+  const { label, chunk, pieces } = part
+  const { routine, third } = callOf(pieces[0], program)
+  const more = third === undefined ? '' : `, ${typeof third === 'number' ? '(unsigned long)' : ''}entry[1]`
+  return [
+    ...inline(`${label}_chunk_to_ram(void *destination, unsigned index)`, [
+      `const void *const *entry = ${tableOf(part)} + ${more && '2 * '}index;`,
+      `return ${routine}(entry[0], (unsigned char *)destination + ${chunk} * index${more});`,
+    ]),
+    ...inline(`${label}_to_ram(void *destination)`, [
+      'unsigned index;',
+      `for (index = 0; index != ${pieces.length - 1}; index++) ${label}_chunk_to_ram(destination, index);`,
+      `return ${label}_chunk_to_ram(destination, index);`,
+    ]),
+  ]
+}

@@ -1,0 +1,93 @@
+import { type LinkedPart, type Program, partsOf } from '../../link/program.ts'
+import { banner, constantLines, type Syntax } from '../lines.ts'
+import { callOf, tableOf } from './calls.ts'
+
+const registers = [...Array.from({ length: 15 }, (_, n) => `r${n}`), 'a1 a2 a3 a4 v1 v2 v3 v4 v5 v6 sb sl fp ip sp lr']
+  .flatMap((names) => names.split(' '))
+  .flatMap((name) => [name, name.toUpperCase()])
+
+const macro = (head: string, body: string[]) => [`.macro ${head}`, ...body.map((line) => `    ${line}`), '.endm']
+
+/** `assets.inc` */
+export function includeOf(program: Program, syntax: Syntax): string {
+  const { prefix } = program.settings
+  const guard = `${prefix}retropack_assets_inc`
+  return [
+    syntax.comment(banner),
+    `.ifndef ${guard}`,
+    syntax.constant(guard, 1),
+    ...constantLines(program, syntax),
+    '',
+    ...publicMacros(prefix, syntax),
+    '',
+    syntax.comment('What those two are made of.'),
+    ...loadMacros(prefix),
+    ...partsOf(program).flatMap((part) => partMacros(part, program)),
+    '',
+    '.endif',
+    '',
+  ].join('\n')
+}
+
+const publicMacros = (prefix: string, { comment }: Syntax) => [
+  comment('Unpacks a part, whatever its codec. The destination is a register or an address.'),
+  comment('Leaves r0 at the end of the output. Needs a stack; clobbers r1-r3, r12, lr and the flags.'),
+  ...macro(`${prefix}unpack_ram part, destination`, [`${prefix}unpack_operand r1, \\destination`, '\\part\\()_to_ram']),
+  '',
+  comment('The same for one chunk, which goes to its place in the part. The index is a register or a number, and the'),
+  comment('destination, which must not be lr, is that of the whole part.'),
+  ...macro(`${prefix}unpack_ram_chunk part, destination, index`, [
+    `${prefix}unpack_operand lr, \\index`,
+    `${prefix}unpack_operand r1, \\destination`,
+    '\\part\\()_chunk_to_ram',
+  ]),
+]
+
+// A value lies beside its load, because a literal pool may be out of reach in a file that also holds data.
+const loadMacros = (prefix: string) => [
+  ...macro(`${prefix}unpack_value register, value`, ['ldr \\register, [pc]', 'b .+8', '.4byte \\value']),
+  ...macro(`${prefix}unpack_operand register, operand`, [
+    `.set ${prefix}unpack_is_register, 0`,
+    `.irp name, ${registers.join(',')}`,
+    '.ifc "\\name","\\operand"',
+    `.set ${prefix}unpack_is_register, 1`,
+    '.endif',
+    '.endr',
+    `.if ${prefix}unpack_is_register`,
+    'mov \\register, \\operand',
+    '.else',
+    `${prefix}unpack_value \\register, \\operand`,
+    '.endif',
+  ]),
+]
+
+/** These find the destination in r1 and a chunk's index in lr. */
+function partMacros(part: LinkedPart, program: Program): string[] {
+  const { label, chunk, pieces } = part
+  const define = (whole: string[], one: string[]) => [
+    ...macro(`${label}_to_ram`, whole),
+    ...macro(`${label}_chunk_to_ram`, one),
+  ]
+  const refusal = (reason: string) => [`.error "${label} ${reason}"`]
+  if (part.dataOnly) return define(refusal('has no depacker in this build'), refusal('has no depacker in this build'))
+
+  const load = (register: string, value: string | number) =>
+    `${program.settings.prefix}unpack_value ${register}, ${value}`
+  if (!chunk) {
+    const calls = pieces.flatMap((piece, index) => {
+      const { routine, source, third } = callOf(piece, program)
+      const more = third === undefined ? [] : [load('r2', third)]
+      return [...(index > 0 ? ['mov r1, r0'] : []), load('r0', source), ...more, `bl ${routine}`]
+    })
+    return define(calls, refusal('has no chunks; add chunk=N to its query'))
+  }
+
+  const { routine, third } = callOf(pieces[0], program)
+  const [entry, shift] = third === undefined ? ['{r0}', 2] : ['{r0, r2}', 3]
+  const loop = [`ldmia r4!, ${entry}`, `bl ${routine}`, 'mov r1, r0', 'subs r5, r5, #1', 'bne .-16']
+  const place = [load('r0', chunk), 'mla r1, r0, lr, r1']
+  return define(
+    ['stmfd sp!, {r4, r5}', load('r4', tableOf(part)), load('r5', pieces.length), ...loop, 'ldmfd sp!, {r4, r5}'],
+    [...place, load('r3', tableOf(part)), `add r3, r3, lr, lsl #${shift}`, `ldmia r3, ${entry}`, `bl ${routine}`],
+  )
+}

@@ -1,0 +1,60 @@
+import { type Bank, type LinkedPart, type Program, partsOf } from '../../link/program.ts'
+import { type RoutineName, routines, routinesFor, workspaceFor } from '../../targets/riscos/routines.ts'
+import { banner, blockLines, type Syntax, segmentOf } from '../lines.ts'
+import { callOf, tableOf } from './calls.ts'
+
+export interface ArmSyntax extends Syntax {
+  /** Opens a section of code or constant data. */
+  section(name: string): string
+  /** Whether a linker will follow, which can drop a section that nothing uses. */
+  linked: boolean
+}
+
+const align = '    .balign 4'
+
+/** `assets.s`. Code and data share a section unless told otherwise, since a RISC OS program is one block of RAM. */
+export function sourceOf(program: Program, syntax: ArmSyntax): string {
+  const { segments, prefix } = program.settings
+  const names = routinesFor(program.uses)
+  const workspace = [syntax.label(`${prefix}unpack_workspace`), `    .space ${workspaceFor(program.uses) || 4}`]
+  return [
+    syntax.comment(banner),
+    ...(names.includes('squeeze') ? ['', '    .bss', align, ...workspace] : []),
+    ...program.banks.flatMap((bank) => bankLines(bank, program, syntax)),
+    '',
+    syntax.section(segments.code ?? '.text'),
+    align,
+    ...partsOf(program).flatMap((part) => (part.chunk ? tableLines(part, program, syntax) : [])),
+    ...names.flatMap((name) => routineLines(name, prefix, syntax)),
+    '',
+  ].join('\n')
+}
+
+function bankLines(bank: Bank, program: Program, syntax: ArmSyntax): string[] {
+  const shared = segmentOf(bank, program, '.text')
+  return bank.blocks.flatMap((block) => {
+    // A typed file such as !Sprites is usually loaded by the OS, so the linker is given the chance to leave it out.
+    const apart = syntax.linked && block.file.includes(',') && !program.settings.segments.data
+    const section = syntax.section(apart ? `.text.${block.label}` : shared)
+    return ['', section, align, ...blockLines({ ...block, pointers: [] }, syntax), align]
+  })
+}
+
+function tableLines(part: LinkedPart, program: Program, syntax: Syntax): string[] {
+  const entries = part.pieces.map((piece) => callOf(piece, program))
+  const words = entries.map(({ source, third }) => `    .4byte ${source}${third === undefined ? '' : `, ${third}`}`)
+  return ['', syntax.label(tableOf(part)), ...words]
+}
+
+function routineLines(name: RoutineName, prefix: string, { comment }: Syntax): string[] {
+  const { bytes, lines } = routines[name]
+  const [title, ...rest] = lines
+  const terms =
+    '@ For any ARM from ARM2 on, in 26 or 32-bit mode. This routine may go into any game, with no conditions.'
+  return ['', title, terms, `@ Size:     ${bytes} bytes`, ...rest].map((line) =>
+    line
+      .replace(/\bunpack_/g, `${prefix}unpack_`)
+      .replace(/\.L(?=\w)/g, `.L${prefix}`)
+      .replace(/@ ?(.*)/, (_, text) => comment(text).trimEnd()),
+  )
+}
