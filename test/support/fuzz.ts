@@ -1,0 +1,215 @@
+// Each fuzzer tries one case, made from `random`, and throws if retropack does anything but succeed or refuse.
+import { deepStrictEqual, ok } from 'node:assert'
+import { deflateSync, inflateSync } from 'node:zlib'
+import { runJob } from '../../src/build/job.ts'
+import { concatBytes } from '../../src/codecs/bytes.ts'
+import { codecNames } from '../../src/codecs/codec.ts'
+import { pack, RetropackError, unpack } from '../../src/core.ts'
+import { limits } from '../../src/limits.ts'
+import { CLEAR } from '../../src/loaders/content.ts'
+import { readChunks, writeChunks } from '../../src/loaders/png/chunks.ts'
+import { encodePng } from '../../src/loaders/png/encode.ts'
+import { settingsOf } from '../../src/request/options.ts'
+import { codecChoices, parameters, parseQuery } from '../../src/request/query.ts'
+import { converters } from '../../src/targets/converters.ts'
+import { aseprite, cel, layer, linkedCel, palette, tags, tilemapCel, tileset } from './aseprite.ts'
+import { fromText, mixed, noise } from './data.ts'
+import { bmp, loadFirst, spriteFile, tileLayer, tilesetOf, tmj, tmx, wav } from './files.ts'
+import { drawn, drawnIndexed, paintIndexed } from './pictures.ts'
+
+const pick = (random, items) => items[random(items.length)]
+
+/** The result, or nothing after a refusal. */
+function unlessRefused(work) {
+  try {
+    return work()
+  } catch (error) {
+    if (!(error instanceof RetropackError)) throw error
+    ok(!/undefined|NaN|\[object/.test(error.message.replace(/cannot be .*/, '')), `garbled: ${error.message}`)
+  }
+}
+
+function damage(bytes, random) {
+  let result = Uint8Array.from(bytes)
+  for (let left = 1 + random(3); left > 0 && result.length > 0; left--) {
+    const [at, length, kind] = [random(result.length), 1 + random(4), random(12)]
+    const [before, after] = [result.subarray(0, at), result.subarray(at)]
+    if (kind === 0) result = before
+    else if (kind === 1) result = concatBytes([before, after.subarray(length)])
+    else if (kind === 2) result = concatBytes([before, after.subarray(0, 8 * length), after])
+    else if (kind < 6) result.fill(pick(random, [0, 0, 0x7f, 0x80, 0xff]), at, at + length)
+    else result[at] = kind < 9 ? result[at] ^ (1 << random(8)) : random(256)
+  }
+  return result
+}
+
+/** Damage behind the checksums and the compression, which would otherwise catch nearly all of it. */
+function damagePng(bytes, random) {
+  const chunks = [...readChunks(bytes)]
+  const chunk = pick(random, chunks)
+  chunk.data = chunk.type === 'IDAT' ? deflateSync(damage(inflateSync(chunk.data), random)) : damage(chunk.data, random)
+  return writeChunks(chunks)
+}
+
+const ODD_VALUES = ['0', '-1', '0.5', '3', '1e9', '4294967295', '""', '"x"', '"a.map"', '"set.tsx"', 'null', '[]', '{}']
+
+/** Puts other values in a text that stays well formed, mostly. */
+function damageText(text, random) {
+  const replace = (value) => {
+    const odd = pick(random, ODD_VALUES)
+    return value[0] === '"' ? `"${odd.replaceAll('"', '')}"` : odd
+  }
+  return text.replace(/"[^"]*"|\d+/g, (value) => (random(25) ? value : replace(value)))
+}
+
+const table = [0, 0xff0000, 0x00ff00]
+const binaries = {
+  PNG: [drawn(['rg.', 'bwk']), drawnIndexed(['.12', '210'], table)].map(encodePng),
+  BMP: [
+    bmp({ width: 3, height: 2, depth: 4, table }, '01200000 22100000'),
+    bmp({ width: 3, height: 2, depth: 8, method: 1, table }, '0102 0002 0100 0000 0003 01020100 0001'),
+    bmp({ width: 2, height: 1, depth: 16, method: 3, table: [0xf800, 0x7e0, 0x1f] }, '00f8 e007'),
+  ],
+  ASE: [
+    aseprite(2, 2, [
+      [layer('a', { type: 1 }), layer('b', { level: 1 }), tags({ a: [0, 1] }), cel(1, ['r.'])],
+      [linkedCel(1, 0)],
+    ]),
+    aseprite(
+      4,
+      2,
+      [[palette(table), tileset(['00', '00', '12', '21']), layer('a', { type: 2 }), tilemapCel(0, [1, 0])]],
+      { depth: 8 },
+    ),
+  ],
+  FF9: [
+    spriteFile({ mode: 8, bits: [2, 9], palette: [0, 256, 512, 768], image: [0x1b4, 0x3c], mask: [0x3c, 0xf0] }),
+    spriteFile({ mode: 0x281680b5, bits: [0, 31], image: [0x1f0000], mask: [2] }),
+  ],
+  WAV: [wav({ bits: 16, channels: 2 }, '0080 ff7f')],
+  SC2: [concatBytes([[0xfe, 0, 0, 0xff, 0x37, 0, 0], noise(0x3800)])],
+}
+
+const sheet = { firstgid: 1, image: 'tiles.png', tilewidth: 2, tileheight: 2, margin: 0, tileoffset: { x: 0, y: 1 } }
+const collection = { firstgid: 9, tiles: [{ id: 0, image: 'tiles.png', x: 1, width: 2 }] }
+const jsonLayer = { type: 'tilelayer', name: 'a', data: [9, 2], opacity: 1, offsetx: 1 }
+const maps = [
+  tmx(`<group name="a" offsety="1">${tileLayer('1,2')}</group>`, '<tileset firstgid="1" source="set.tsx"/>'),
+  tmx('<layer name="a"><data encoding="base64" compression="zlib">eJxjYmBgYARiAAAgAAQ=</data></layer>'),
+  tmj(
+    [
+      { type: 'group', layers: [jsonLayer] },
+      { type: 'imagelayer', image: 'tiles.png' },
+    ],
+    [sheet, collection],
+  ),
+]
+const mapTiles = encodePng(drawn(['rgw.', 'by.m']))
+
+function checkLoads(files, query) {
+  const picture = unlessRefused(() => loadFirst(files, query))?.picture
+  if (!picture) return
+  const { width, height, pixels, indexed } = picture
+  ok(pixels.length === width * height && pixels.length > 0)
+  ok(
+    pixels.every(
+      (rgb, at) => rgb === CLEAR || rgb === (indexed ? indexed.palette[indexed.indices[at]] : rgb & 0xffffff),
+    ),
+  )
+}
+
+const fileFuzzer = (extension) => (random) => {
+  const spoil = extension === 'PNG' && random(8) ? damagePng : damage
+  const query = extension === 'ASE' ? pick(random, ['', 'layer=a', 'tag=a']) : ''
+  checkLoads({ [`a.${extension}`]: spoil(pick(random, binaries[extension]), random) }, query)
+}
+
+function fuzzTiled(random) {
+  const spoil = (text) => (random(5) ? damageText(text, random) : damage(fromText(text), random))
+  const tsx = spoil(tilesetOf('tiles.png', 'spacing="0"'))
+  const files = { 'a.tmx': spoil(pick(random, maps)), 'set.tsx': tsx, 'tiles.png': mapTiles }
+  checkLoads(files, pick(random, ['', '', 'layer=a', 'as=level']))
+}
+
+function streamFuzzer(codec) {
+  const streams = []
+  return (random) => {
+    const seed = random(6)
+    const data = mixed(4 + 120 * seed, seed)
+    const variant = { zx0: [{}, { classic: true }, { backwards: true }][seed % 3] }[codec]
+    const shape = [undefined, { kind: 'pixels', width: 5, height: 6, offset: 4 }][seed % 2]
+    streams[seed] ??= pack(codec, data, { ...variant, effort: 'fast', ...(codec === '3r' && { shape }) })
+    const stream = random(8) ? damage(streams[seed], random) : noise(random(64), random(1e9))
+    const size = pick(random, [undefined, data.length, data.length, random(5000)])
+    const bytes = unlessRefused(() => unpack(codec, stream, { ...variant, size }))
+    ok(!bytes || bytes.length <= limits.streamBytes)
+  }
+}
+
+/** TMS9918 colours, which stay distinct on every target. */
+const COLOURS = [0x000000, 0x21c842, 0x5455ed, 0xd4524d, 0x42ebf5, 0xd4c154, 0xc95bba, 0xcccccc, 0xffffff]
+const VALUES = ['', '', '0', '1', '3', '13', '16', '16x8', '64', '2-3', '1000', 'auto', 'default', '000000', 'ffffff']
+const KINDS = {
+  snes: ['bg', 'tiles', 'sprites', 'mode7'],
+  coleco: ['bg', 'tiles', 'sprites'],
+  riscos: ['sprite', 'pixels'],
+}
+
+/** Tiles that repeat and mirror each other, each row in a few neighbouring colours. */
+function randomArt(random) {
+  const side = () => (random(10) ? pick(random, [8, 16, 16, 32, 32, 64]) : 1 + random(40))
+  const [width, height, spread, variety] = [side(), side(), pick(random, [1, 2, 2, 2, 3, 5]), 1 + random(8)]
+  const [dots, cells] = [noise(512, random(1e9)), noise(64, random(1e9))]
+  const indexAt = (x, y) => {
+    const cell = cells[8 * (y >> 3) + (x >> 3)]
+    const [tile, column] = [cell % variety, cell & 128 ? ~x & 7 : x & 7]
+    return (tile % 4) + (dots[64 * tile + 8 * (y & 7) + column] % spread)
+  }
+  const picture = paintIndexed(width, height, COLOURS, indexAt, random(3) - 1)
+  return random(2) ? picture : { ...picture, indexed: undefined }
+}
+
+function randomQuery(random, target) {
+  const as = pick(random, KINDS[target])
+  const items = [pick(random, codecChoices), `as=${as}`]
+  for (const [name, { targets, choices, parse, codecs, as: kinds }] of Object.entries(parameters)) {
+    const fits =
+      targets?.includes(target) !== false && codecs?.includes(items[0]) !== false && kinds?.includes(as) !== false
+    const values = choices ?? VALUES.filter((value) => parse(value) !== undefined)
+    const isWanted = fits && !['as', 'effort', 'layer', 'tag', 'sprite', 'with', 'transparent'].includes(name)
+    if (isWanted && values.length > 0 && random(9) === 0) items.push(`${name}=${pick(random, values)}`)
+  }
+  return random(2) ? items.join('&') : [...items, 'dataOnly'].join('&')
+}
+
+const conversionFuzzer = (target) => (random) => {
+  const [picture, text] = [randomArt(random), randomQuery(random, target)]
+  const query = unlessRefused(() => parseQuery(text, target))
+  const settings = settingsOf({ target, effort: random(10) ? 'fast' : 'normal' })
+  try {
+    const { packed, failure } = query ? runJob({ path: 'a.png', bytes: encodePng(picture), query, settings }) : {}
+    ok(!/undefined|NaN|\[object/.test(failure?.message ?? ''), failure?.message)
+    for (const parts of packed?.arrangements ?? []) checkShows(converters[target], { ...packed, parts }, picture, query)
+  } catch (error) {
+    error.message += ` (${picture.width}x${picture.height}, ?${text})`
+    throw error
+  }
+}
+
+function checkShows(converter, converted, { width, height, pixels }, query) {
+  converter.inspect(converted)
+  const shown = converter.render(converted)
+  const at = (i) => Math.floor(i / width) * shown.width + (i % width)
+  const differs = (rgb, i) => (rgb ^ shown.pixels[at(i)]) & ~0x070707 && !(rgb === CLEAR && query.mask === false)
+  deepStrictEqual([shown.width >= width, shown.height >= height, pixels.findIndex(differs)], [true, true, -1])
+}
+
+const named = (names, what, make) => names.map((name) => [`${name} ${what}`, make(name)])
+
+/** Each fuzzer with the number of cases in a short run. */
+export const fuzzers = [
+  ...named(Object.keys(binaries), 'files', fileFuzzer).map((entry) => [...entry, 300]),
+  ['Tiled files', fuzzTiled, 600],
+  ...named(codecNames, 'streams', streamFuzzer).map((entry) => [...entry, 300]),
+  ...named(Object.keys(KINDS), 'conversions', conversionFuzzer).map((entry) => [...entry, 80]),
+]
