@@ -84,7 +84,10 @@ test('maps and tilesets read the same however they were saved', () => {
   const path = 'mes décors\\forêt & co.tsx'
   const maps = [
     tmx(tileLayer('2,\n1', 'name="été"'), `<tileset firstgid="1" source="${path.replace('&', '&amp;')}"/>`),
-    tmj([{ type: 'tilelayer', name: 'e\u0301te\u0301', data: [2, 1] }], [{ firstgid: 1, source: path }]),
+    tmj(
+      [{ type: 'tilelayer', name: 'e\u0301te\u0301', data: [2, 1] }],
+      [{ firstgid: 1, source: path.normalize('NFD') }],
+    ),
   ]
   for (const map of maps) {
     for (const form of forms) {

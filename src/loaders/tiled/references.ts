@@ -26,7 +26,7 @@ export class References {
 
   /** Opens a file that `from` names and reads it with `read`, whose errors then say which file they mean. */
   follow<T>(from: SourceFile, path: string, read: (file: SourceFile) => T): T {
-    const file = from.open(path.replaceAll('\\', '/'))
+    const file = openPortably(from, path)
     if (this.#chain.includes(file.path)) {
       const loop = [...this.#chain.slice(this.#chain.indexOf(file.path)), file.path].join(' -> ')
       throw new AssetError(`a tileset refers to itself: ${loop}\nIn Tiled, give the tileset an image of its own.`)
@@ -54,5 +54,17 @@ export class References {
     for (const key of [...own, ...this.#keys]) keyOut(raster, key)
     this.#images.set(id, raster)
     return raster
+  }
+}
+
+/** A map from Windows may have backslashes, and one from macOS may spell accents as two characters. */
+function openPortably(from: SourceFile, written: string): SourceFile {
+  const path = written.replaceAll('\\', '/')
+  const respelled = path === path.normalize('NFC') ? path.normalize('NFD') : path.normalize('NFC')
+  try {
+    return from.open(path)
+  } catch (error) {
+    if (respelled === path) throw error
+    return from.open(respelled)
   }
 }

@@ -1,10 +1,11 @@
+import type { Pricer } from '../../codecs/pricer.ts'
 import type { Sheet } from './sheet.ts'
 
 /** The value for the hidden pixel at `at`, once those before it have theirs. */
 type Filler = (values: Uint32Array, at: number) => number
 
 /** The sheet with each of a few patterns under its mask, each of which suits some codec. */
-export function* fillings(sheet: Sheet): Generator<Sheet> {
+export function* fillings(sheet: Sheet, favours: Pricer['favours']): Generator<Sheet> {
   const { solid, width, mode, freedom } = sheet
   if (!solid?.includes(0) || !freedom.underMask) return
   const behind =
@@ -30,4 +31,37 @@ export function* fillings(sheet: Sheet): Generator<Sheet> {
     for (let at = 0; at < values.length; at++) if (!solid[at]) values[at] = filler(values, at)
     yield { ...sheet, values }
   }
+  if (favours === 'matches') yield { ...sheet, values: filledByMatching(sheet, solid) }
+}
+
+/** In bytes, the furthest back and the longest that a match is sought; and the most tries for one picture. */
+const MATCHING = { reach: 2 ** 14, length: 256, tries: 2 ** 27 }
+
+/** Hidden pixels match anything, so each stretch copies whichever earlier one agrees with it furthest. */
+function filledByMatching({ values: plain, mode }: Sheet, solid: Uint8Array): Uint32Array {
+  const values = plain.slice()
+  const perByte = Math.max(1, 8 / mode.bpp)
+  const reach = perByte * Math.min(MATCHING.reach, Math.ceil(MATCHING.tries / values.length))
+  /** Copies into hidden pixels until a visible one differs, and says where that was. */
+  const copy = (start: number, limit: number, distance: number) => {
+    let at = start
+    for (; at < limit; at++) {
+      if (!solid[at]) values[at] = values[at - distance]
+      else if (values[at] !== values[at - distance]) break
+    }
+    return at
+  }
+  for (let start = perByte, best = perByte; start < values.length; ) {
+    const limit = Math.min(values.length, start + MATCHING.length * perByte)
+    let end = copy(start, limit, best)
+    for (let distance = perByte; distance <= Math.min(start, reach) && end < limit; distance += perByte) {
+      // To do better it has to get past the pixel that stopped the best so far.
+      if (end - distance < start && values[end] !== values[end - distance]) continue
+      const reached = copy(start, limit, distance)
+      if (reached > end) [best, end] = [distance, reached]
+    }
+    copy(start, limit, best)
+    start = Math.max(start + perByte, end - (end % perByte))
+  }
+  return values
 }

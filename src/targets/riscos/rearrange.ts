@@ -8,7 +8,7 @@ import type { Sheet } from './sheet.ts'
 /** How many bytes an asset's search may have priced, and how many small changes it may try on one picture. */
 const BUDGETS: Record<Effort, { bytes: number; changes: number }> = {
   fast: { bytes: 0, changes: 0 },
-  normal: { bytes: 3e6, changes: 400 },
+  normal: { bytes: 1e6, changes: 100 },
   max: { bytes: 40e6, changes: 6000 },
 }
 
@@ -24,18 +24,20 @@ export function rearrange(
   const total = sheets.reduce((sum, sheet) => sum + bytesOf(sheet).length, 0)
   const { bytes, changes } = BUDGETS[effort]
   const steps = Math.min(changes, Math.floor(bytes / total))
-  return sheets.map((sheet) => (isFree(sheet) ? search(sheet, (each) => pricer.price(bytesOf(each)), steps) : sheet))
+  return sheets.map((sheet) =>
+    isFree(sheet) ? search(sheet, (each) => pricer.price(bytesOf(each)), pricer.favours, steps) : sheet,
+  )
 }
 
 /** The best of some whole arrangements, and then any small changes that make it cheaper still. */
-function search(plain: Sheet, price: (sheet: Sheet) => number, steps: number): Sheet {
+function search(plain: Sheet, price: (sheet: Sheet) => number, favours: Pricer['favours'], steps: number): Sheet {
   let [best, lowest] = [plain, price(plain)]
   const consider = (sheet: Sheet) => {
     const cost = price(sheet)
     if (cost < lowest) [best, lowest] = [sheet, cost]
   }
   for (const sheet of orders(best)) consider(sheet)
-  const filled = [...fillings(best)]
+  const filled = [...fillings(best, favours)]
   for (const sheet of filled) consider(sheet)
 
   const random = seededRandom(1)

@@ -173,8 +173,8 @@ describe('any picture', () => {
   const cases = fc.tuple(side, side, fc.constantFrom(1, 2, 4, 8, 16, 32), fc.boolean(), fc.boolean(), fc.nat())
 
   test('comes back pixel for pixel, plain and rearranged, and never dearer', () => {
-    const pricer = codecs.rle.pricer({})
     const check = ([width, height, bpp, isIndexed, isSprite, seed]) => {
+      const pricer = codecs[seed % 3 ? 'rle' : 'zx0'].pricer({})
       const random = seededRandom(seed)
       const level = () => [0, 0x42, 0x84, 0xff][random(4)]
       const palette = Array.from({ length: 2 ** Math.min(bpp, 8) }, () => (level() << 16) | (level() << 8) | level())
@@ -197,6 +197,14 @@ describe('rearranging', () => {
     const pricer = codecs.rle.pricer({})
     const { parts, rearrange } = convert(holed, 'bpp=8')
     expect(pricer.price(rearrange(pricer, 'fast')[0].bytes)).toBeLessThan(0.65 * pricer.price(parts[0].bytes))
+  })
+
+  test('completes repeats under the mask for a codec that finds matches', () => {
+    const [random, pricer] = [seededRandom(1), codecs.zx0.pricer({})]
+    const picture = paint(64, 16, (x, y) => (y > 0 && random(4) === 0 ? CLEAR : (x + 7 * y) % 23))
+    const [{ bytes }] = convert(picture, 'bpp=8&dpi=180').rearrange(pricer, 'fast')
+    const image = bytes.subarray(56 + 2048).subarray(0, 64 * 16)
+    expect(pricer.price(image) / 8).toBeLessThan(100)
   })
 
   test('orders the palette as the pricer likes it', () => {
