@@ -57,10 +57,11 @@ function macroLines(program: Program, assembler: Assembler): string[] {
   const translated = (code: string[]) =>
     code.map((line) => (line.endsWith(':') ? line : `    ${assembler.instruction(line)}`))
 
+  // sjasmplus would also replace a plain word inside the arguments, as in the label body_part_colors.
   const general = macros.flatMap(({ name, suffix }) =>
-    assembler.macro(name, ['part', 'address'], () => [
-      ...translated([`ld de,#${assembler.value('address')}`]),
-      `    ${assembler.join('part', suffix)}`,
+    assembler.macro(name, ['thePart', 'theAddress'], () => [
+      ...translated([`ld de,#${assembler.value('theAddress')}`]),
+      `    ${assembler.join('thePart', suffix)}`,
     ]),
   )
   const own = (part: LinkedPart, macro: Macro) =>

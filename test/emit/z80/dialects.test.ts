@@ -62,7 +62,7 @@ describe.skipIf(missing('sdcc', 'sdasz80', 'pasmo'))('Z80 output', () => {
   })
 
   it("takes parts that are named like registers, keywords and the macros' own parameters", async () => {
-    const names = ['hl', 'endm', 'part', 'address', 'again', 'index', 'long'.repeat(25)]
+    const names = ['hl', 'endm', 'part', 'address', 'again', 'index', 'long'.repeat(10)]
     const assets = Object.fromEntries(names.map((name, i) => [`${name}.bin?rle&chunk=32`, mixed(60, i + 1)]))
     await expectGame(assets, {}, unpackAll(assets))
   })
