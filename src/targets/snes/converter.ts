@@ -35,7 +35,8 @@ export function modelOf(picture: Picture, source: Source): { model: Model; warni
   const { palettes, pinned, painted, warnings } = colourIn(sheet, plan, source, reorder)
   const { tiles, cells } = collectTiles(painted, sheet.cells, tileSize, { merge, flips, dropEmpty })
   if (tiles.length === 0) throw new AssetError('every pixel is see-through, so there are no sprites\nDraw some.')
-  if (table === 'none' && reorder && new Set(cells.map((cell) => cell.palette)).size > 1) {
+  const isPacked = !query.palette && (reorder || !picture.indexed)
+  if (table === 'none' && isPacked && new Set(cells.map((cell) => cell.palette)).size > 1) {
     const wayOut = as === 'tiles' ? 'add map=rows' : 'remove metasprites=false'
     warnings.push(`the tiles use ${palettes.length} sub-palettes and no part says which uses which; ${wayOut} for that`)
   }

@@ -1,8 +1,9 @@
 import { AssetError, type Box, UsageError } from '../../errors.ts'
+import { limits } from '../../limits.ts'
 import type { Picture } from '../../loaders/content.ts'
 import type { Query } from '../../request/query.ts'
 import { listOf } from '../../request/suggest.ts'
-import type { Grid } from './grid.ts'
+import { type Grid, shapeOf } from './grid.ts'
 import type { Format } from './model.ts'
 
 const kinds = ['bg', 'tiles', 'sprites', 'mode7'] as const
@@ -16,7 +17,8 @@ export function planFor(picture: Picture, query: Query): Plan {
   const as = kinds.find((kind) => kind === (query.as ?? 'bg'))
   if (!as) throw new UsageError(`the SNES has no as=${query.as}\nUse as=${listOf([...kinds, 'bytes'])}.`)
   const bpp = depthFor(as, query.bpp)
-  const grid = as === 'sprites' ? spriteGrid(picture, query) : plainGrid(picture, query.tile ?? 8)
+  const grid = gridFor(picture, as, query)
+  checkCellCount(grid)
   if (!query.pad) checkSize(grid, as)
   const { tileOffset = 0, paletteOffset = 0, priority = 0 } = query
   if (priority > 1 && as !== 'sprites') {
@@ -45,11 +47,22 @@ export function plainGrid({ width, height }: Pick<Picture, 'width' | 'height'>, 
   return { width, height, frameWidth: width, frameHeight: height, tileSize }
 }
 
-function spriteGrid({ width, height, animation }: Picture, query: Query): Grid {
+export function gridFor(picture: Picture, as: Format['as'], query: Pick<Query, 'tile' | 'frame' | 'object'>): Grid {
+  if (as !== 'sprites') return plainGrid(picture, query.tile ?? 8)
+  const { width, height, animation } = picture
   const frame = query.frame ?? (animation && { width: animation.frameWidth, height: animation.frameHeight })
   const whole = frame ?? { width, height }
   const tileSize = query.object ?? (whole.width % 16 === 0 && whole.height % 16 === 0 ? 16 : 8)
   return { width, height, frameWidth: frame?.width ?? tileSize, frameHeight: frame?.height ?? tileSize, tileSize }
+}
+
+function checkCellCount(grid: Grid): void {
+  const { columns, rows, frames } = shapeOf(grid)
+  if (columns * rows * frames * grid.tileSize ** 2 <= limits.pixels) return
+  throw new AssetError(
+    `filled out to whole tiles, the picture is over the limit of ${limits.pixels} pixels\n` +
+      'Use a smaller picture, or frames that are whole objects.',
+  )
 }
 
 function checkSize({ width, height, frameWidth, frameHeight, tileSize }: Grid, as: Format['as']): void {

@@ -1,10 +1,15 @@
-import type { Box } from '../../errors.ts'
+import { AssetError, type Box } from '../../errors.ts'
 import { CLEAR, type Picture } from '../../loaders/content.ts'
 import { Distinct } from './distinct.ts'
 import { boxesOf, type Grid } from './grid.ts'
 
 /** What a cell holds beyond the edge of its frame. It shows nothing, but an opaque picture stays opaque. */
 const PADDING = -2
+
+/** 512 colours of 24 bits can be one at 15, so a picture with more than this has more than CGRAM's 256. */
+const MOST_INKS = 256 * 512
+/** Sixteen times what VRAM holds at 4bpp. */
+const MOST_CHARACTERS = 32768
 
 /** The pixels of one or more equal cells. */
 export interface Patch {
@@ -39,22 +44,42 @@ export function cut(picture: Picture, grid: Grid): Sheet {
   const distinct = new Distinct<Int32Array>()
   const pixels = new Int32Array(tileSize * tileSize)
   const patches: Patch[] = []
+  const inks = new Map<number, number>()
+  const pixelCounts: number[][] = []
   const cells = boxesOf(grid).map((box) => {
     copyCell(picture, box, pixels, tileSize)
     const index = distinct.add(pixels)
-    patches[index] ??= { pixels: distinct.items[index], inks: [], boxes: [] }
-    patches[index].boxes.push(box)
+    if (index < patches.length) {
+      patches[index].boxes.push(box)
+      return index
+    }
+    const counts = countInks(pixels)
+    patches.push({ pixels: distinct.items[index], inks: [...counts.keys()], boxes: [box] })
+    pixelCounts.push([...counts.values()])
+    for (const ink of counts.keys()) inks.set(ink, 0)
+    checkVariety(inks.size, (patches.length * pixels.length) / 64)
     return index
   })
-  const inks = new Map<number, number>()
-  for (const patch of patches) {
-    for (const [ink, count] of countInks(patch)) {
-      patch.inks.push(ink)
-      inks.set(ink, (inks.get(ink) ?? 0) + count * patch.boxes.length)
-    }
+  for (const [i, patch] of patches.entries()) {
+    for (const [j, ink] of patch.inks.entries())
+      inks.set(ink, (inks.get(ink) ?? 0) + pixelCounts[i][j] * patch.boxes.length)
   }
   const opaque = !patches.some((patch) => patch.pixels.includes(CLEAR))
   return { tileSize, patches, cells, inks, entries: picture.indexed?.palette, opaque }
+}
+
+/** Stops early on a photograph, which would take long to go through and could never fit. */
+function checkVariety(inks: number, characters: number): void {
+  if (inks > MOST_INKS) {
+    throw new AssetError(
+      `the picture has over ${MOST_INKS} colours, but the SNES shows 256\nReduce them in a paint program first.`,
+    )
+  }
+  if (characters > MOST_CHARACTERS) {
+    throw new AssetError(
+      `the picture has over ${MOST_CHARACTERS} different tiles of 8x8, many times what VRAM holds\nShrink it or split it.`,
+    )
+  }
 }
 
 function copyCell({ width, pixels, indexed }: Picture, box: Box, to: Int32Array, tileSize: number): void {
@@ -68,8 +93,8 @@ function copyCell({ width, pixels, indexed }: Picture, box: Box, to: Int32Array,
   }
 }
 
-/** How many pixels of a patch have each ink. */
-export function countInks({ pixels }: Patch): Map<number, number> {
+/** How many pixels have each ink. */
+export function countInks(pixels: Int32Array): Map<number, number> {
   const counts = new Map<number, number>()
   for (let start = 0, end = 1; start < pixels.length; start = end++) {
     const ink = pixels[start]

@@ -76,6 +76,7 @@ test('a sheet that OAM cannot reach is refused, unless it has no table', () => {
 
 test.each([
   [sparse, 'tileOffset=1', /across the edge.*\nUse a multiple of 32/],
+  [numbered(128, 64, () => 1), 'frame=1&object=64', /over the limit/],
   [sparse, 'frame=24x32', /not a whole number of 24x32 frames/],
   [numbered(264, 8, () => 1), 'frame=264x8', /at most 256x256/],
   [paint(32, 32, () => CLEAR), 'frame=32', /no sprites/],

@@ -5,7 +5,7 @@ import { memoryFile, paint, paintIndexed, sourceOf } from '../../support/picture
 
 /** Converts a picture, a file or other art. `files` has what `palette=` may name. */
 export function convert(art, query = '', files = {}) {
-  const file = art.open ? art : memoryFile({ art: art.kind ? 'unread' : art, ...files })
+  const file = art.open ? art : memoryFile({ art: art.kind ? paint(1, 1, () => 0) : art, ...files })
   const source = sourceOf(file, `${query}&store`, 'snes')
   const conversion = snesConverter.convert(art.kind ? { ...source, art } : source)
   return { ...conversion, ...Object.fromEntries(conversion.parts.map(({ name, bytes }) => [name, bytes])) }

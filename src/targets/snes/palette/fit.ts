@@ -11,7 +11,7 @@ export type Failure = { keys: Keys[] } & (
   | { cause: 'a tile' | 'all colours' }
   | { cause: 'pins'; palette: number }
   /** `closest` gives the keys of each sub-palette. */
-  | { cause: Defeat; closest(): number[][] }
+  | { cause: Defeat; behind: number; closest(): number[][] }
 )
 
 export type Fit = { palettes: number[][] } | Failure
@@ -48,7 +48,8 @@ function backdropsFor(sheets: Sheet[], rules: Rules): number[] {
 
 /** Of the colours that every overfull tile has: an indexed file's first, the commonest, and those in most tiles. */
 function likelyBackdrops(sheets: Sheet[], { size }: Rules): number[] {
-  const tallies = new Map<number, { colour: number; first: boolean; pixels: number; tiles: number; overfull: number }>()
+  type Tally = { colour: number; first: boolean; pixels: number; tiles: number; overfull: number }
+  const tallies = new Map<number, Tally>()
   for (const sheet of sheets) {
     for (const [ink, pixels] of sheet.inks) {
       const colour = toBgr15(rgbOf(sheet, ink))
@@ -67,7 +68,6 @@ function likelyBackdrops(sheets: Sheet[], { size }: Rules): number[] {
       }
     }
   }
-  type Tally = NonNullable<ReturnType<typeof tallies.get>>
   const ranked = (by: (tally: Tally) => number) =>
     [...tallies.values()].sort((a, b) => b.overfull - a.overfull || by(b) - by(a) || a.colour - b.colour)
   const likely = [
@@ -90,7 +90,7 @@ function fitWith(sheets: Sheet[], rules: Rules, behind: number, most = rules.mos
   const colours = new Set([...keys.flatMap((map) => [...map.values()]), ...seeds.flat()])
   if (colours.size > most * capacity || seeds.length > most) return { cause: 'all colours', keys }
   const packing = packPalettes(sets, capacity, most, seeds)
-  if ('failure' in packing) return { cause: packing.failure, closest: packing.closest, keys }
+  if ('failure' in packing) return { cause: packing.failure, closest: packing.closest, behind, keys }
   return { palettes: packing.palettes.map((palette) => arrange(palette, behind, rules)) }
 }
 

@@ -1,7 +1,7 @@
 import { AssetError, UsageError } from '../../../errors.ts'
 import type { Content, Source } from '../../../loaders/content.ts'
 import { hexOf, toBgr15, toRgb } from '../colour.ts'
-import { type Plan, plainGrid } from '../format.ts'
+import { gridFor, type Plan } from '../format.ts'
 import { SPARE } from '../model.ts'
 import { cut, rgbOf, type Sheet } from '../sheet.ts'
 import type { Painted } from '../tiles.ts'
@@ -21,12 +21,8 @@ interface Choice {
 /** The palette stage: the sub-palettes, and each patch in the slot numbers of one of them. */
 export function colourIn(sheet: Sheet, plan: Plan, source: Source, reorder: boolean) {
   const name = source.query.palette
-  const {
-    palettes,
-    keys,
-    rules,
-    warnings = [],
-  } = name ? givenPalettes(sheet, plan, source, name) : ownPalettes(sheet, plan, source, reorder)
+  const choice = name ? givenPalettes(sheet, plan, source, name) : ownPalettes(sheet, plan, source, reorder)
+  const { palettes, keys, rules, warnings = [] } = choice
   const pinned = new Set(rules.pins.keys())
   const painted = paint(sheet.patches, keys, palettes, pinned)
   const unpainted = sheet.patches.filter((_, i) => !painted[i])
@@ -51,7 +47,7 @@ function ownPalettes(sheet: Sheet, plan: Plan, source: Source, reorder: boolean)
   if (!sheet.entries || misfit) {
     const warnings =
       misfit && !reorder ? [`the colours are numbered anew, because ${misfit}; add reorder if that is fine`] : []
-    return { ...byColour(packed([{ sheet }], rules, plan)), warnings }
+    return { ...byColour(packed([{ sheet }], sheet, rules, plan)), warnings }
   }
   const drawn = drawnPalettes([sheet], rules)
   if (!reorder) return { palettes: drawn, keys: keysAsDrawn(sheet, rules), rules }
@@ -75,10 +71,12 @@ function withoutWaste(palettes: number[][], sheet: Sheet, { size, pins }: Rules)
   })
 }
 
-function packed(pictures: { sheet: Sheet; path?: string }[], rules: Rules, plan: Plan): number[][] {
+function packed(pictures: { sheet: Sheet; path?: string }[], own: Sheet, rules: Rules, plan: Plan): number[][] {
   const sheets = pictures.map(({ sheet }) => sheet)
   const fit = fitPalettes(sheets, rules)
   if ('palettes' in fit) return fit.palettes
+  // A fault that the asset's own picture has alone comes first, as only that picture can be marked.
+  if (sheets[0] !== own) packed([{ sheet: own }], own, rules, plan)
   const subjects = pictures.map((picture, i) => ({ ...picture, keys: fit.keys[i] }))
   throw explain(fit, subjects, rules, plan.as !== 'sprites')
 }
@@ -91,7 +89,7 @@ function givenPalettes(sheet: Sheet, plan: Plan, source: Source, name: string): 
   const listed = paths.length === 1 ? listedColours(contents[0], name, 1 << plan.bpp) : undefined
   const { palettes, rules } = listed
     ? fixedPalettes(listed, plan, source)
-    : sharedPalettes(paths, contents, plan, source)
+    : sharedPalettes(paths, contents, sheet, plan, source)
   const [behind, { backdrop }] = [Math.max(0, palettes[0][0]), rules]
   if (sheet.opaque && typeof backdrop === 'number' && toBgr15(backdrop) !== behind) {
     throw new AssetError(
@@ -111,15 +109,17 @@ function fixedPalettes(colours: number[], plan: Plan, source: Source) {
   return { palettes: subPalettes(colours, rules.size).slice(0, rules.most), rules }
 }
 
-function sharedPalettes(paths: string[], contents: Content[], plan: Plan, source: Source) {
+function sharedPalettes(paths: string[], contents: Content[], own: Sheet, plan: Plan, source: Source) {
+  // The frame size is this picture's own affair, and must not change the palette.
+  const { tile, object } = source.query
   const pictures = contents.map((content, i) => {
     if (content.kind === 'picture') {
-      return { sheet: cut(content.picture, plainGrid(content.picture, plan.tileSize)), path: paths[i] }
+      return { sheet: cut(content.picture, gridFor(content.picture, plan.as, { tile, object })), path: paths[i] }
     }
     throw new AssetError(`${paths[i]} is not a picture\nGive palette= one palette file, or a list of pictures.`)
   })
   const sheets = pictures.map(({ sheet }) => sheet)
   const rules = rulesFor(sheets, plan, source)
   const drawnAlike = sheets.every((sheet) => fitsAsDrawn(sheet, rules) && `${sheet.entries}` === `${sheets[0].entries}`)
-  return { palettes: drawnAlike ? drawnPalettes(sheets, rules) : packed(pictures, rules, plan), rules }
+  return { palettes: drawnAlike ? drawnPalettes(sheets, rules) : packed(pictures, own, rules, plan), rules }
 }

@@ -20,7 +20,7 @@ const counted = (count: number, noun: string) => `${count} ${noun}${count === 1 
 /** A patch's colours, the commonest first, with the place of the rarest. */
 function colourList({ sheet, keys }: Subject, patch: Patch, box: Box): string {
   const tallies = new Map<number, { ink: number; count: number }>()
-  for (const [ink, count] of countInks(patch)) {
+  for (const [ink, count] of countInks(patch.pixels)) {
     const key = keys.get(ink)
     if (key !== undefined) tallies.set(key, { ink, ...tallies.get(key), count: count + (tallies.get(key)?.count ?? 0) })
   }
@@ -60,12 +60,10 @@ function offenders(subjects: Subject[], test: (needs: number[]) => boolean): [Su
 /** Says why pictures do not fit. `deeper` is whether the asset could have more bits a pixel. */
 export function explain(failure: Failure, subjects: Subject[], rules: Rules, deeper: boolean): AssetError {
   const { bpp, size, most } = rules
+  const sheets = subjects.map(({ sheet }) => sheet)
   const wayOut = (remedy: string, needed = size) => [
     `${remedy}${deeper && bpp < 8 ? `, or use bpp=${bpp === 2 && needed < 16 ? 4 : 8}` : ''}.`,
-    ...hints(
-      subjects.map(({ sheet }) => sheet),
-      rules,
-    ),
+    ...hints(sheets, rules),
   ]
   const room = `${counted(most, 'sub-palette')} of ${size - 1} colours`
   switch (failure.cause) {
@@ -83,7 +81,7 @@ export function explain(failure: Failure, subjects: Subject[], rules: Rules, dee
       const rare = new Set(ranked.slice(most * (size - 1)))
       const head = `there are ${ranked.length} colours at 15 bits, so they cannot fit in ${room}`
       const found = offenders(subjects, (needs) => needs.some((key) => rare.has(key)))
-      return listing(...found, () => 'has one of the rarest', [head], wayOut('Use fewer colours', bpp === 2 ? 0 : size))
+      return listing(...found, () => 'has one of the rarest', [head], wayOut('Use fewer colours'))
     }
     case 'pins': {
       const found = offenders(subjects, (needs) => needs.some((key) => (key - ENTRY) >> bpp === failure.palette))
@@ -91,10 +89,12 @@ export function explain(failure: Failure, subjects: Subject[], rules: Rules, dee
       return listing(...found, () => 'shows one', [head], ['Pin fewer colours, or pin those of one tile side by side.'])
     }
     default: {
+      const isChosen = rules.backdrop === 'auto' && sheets.some((sheet) => sheet.opaque)
+      const space = isChosen ? `${room} and the backdrop #${hexOf(toRgb(failure.behind))}` : room
       const head =
         failure.cause === 'proven'
-          ? `the tiles cannot share ${room}: the search proved that there is no way`
-          : `the tiles were not fitted into ${room}: the search gave up, so there may be a way`
+          ? `the tiles cannot share ${space}: the search proved that there is no way`
+          : `the tiles were not fitted into ${space}: the search gave up, so there may be a way`
       const closest = failure.closest()
       const fits = (needs: number[]) => closest.some((palette) => needs.every((key) => palette.includes(key)))
       const found = offenders(subjects, (needs) => !fits(needs))
@@ -135,18 +135,21 @@ function hints(sheets: Sheet[], rules: Rules): string[] {
 export function notInPalette(subject: Subject, patches: Patch[], palettes: number[][], name: string): AssetError {
   const { sheet, keys } = subject
   const present = new Set(palettes.flatMap((palette) => palette.slice(1)))
-  const absentFrom = (patch: Patch) =>
-    patch.inks.filter((ink) => (keys.get(ink) ?? ENTRY) < ENTRY && !present.has(keys.get(ink) as number))
+  const isAbsent = (key = ENTRY) => key < ENTRY && !present.has(key)
+  const absentFrom = (patch: Patch) => patch.inks.filter((ink) => isAbsent(keys.get(ink)))
   const fault = (patch: Patch) => {
     const absent = absentFrom(patch).map((ink) => `#${hexOf(rgbOf(sheet, ink))}`)
     if (absent.length === 0) return `has colours that no one sub-palette of ${name} has together`
     return `has ${listOf(absent.length > 4 ? [...absent.slice(0, 3), 'more'] : absent, 'and')}, which ${name} lacks`
   }
+  const tail = ['Change the colours or the palette, or list this picture in palette= to have a palette packed for it.']
   const behind = patches.flatMap(absentFrom).find((ink) => keys.get(ink) === palettes[0][0])
-  const hex = hexOf(rgbOf(sheet, behind ?? 0) ?? 0)
-  const hint = `#${hex} is its entry 0, which is see-through: add ${sheet.opaque ? 'backdrop' : 'transparent'}=${hex} if you mean that.`
-  const wayOut = 'Change the colours or the palette, or list this picture in palette= to have a palette packed for it.'
-  return listing(subject, patches, fault, [], behind === undefined ? [wayOut] : [wayOut, hint])
+  if (behind !== undefined) {
+    const hex = hexOf(rgbOf(sheet, behind))
+    const parameter = sheet.opaque ? 'backdrop' : 'transparent'
+    tail.push(`#${hex} is its entry 0, which is see-through: add ${parameter}=${hex} if you mean that.`)
+  }
+  return listing(subject, patches, fault, [], tail)
 }
 
 /** Warns of colours that differ in the file and become one. */

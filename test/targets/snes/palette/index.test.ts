@@ -86,10 +86,17 @@ describe('errors', () => {
     expect(error.marks).toHaveLength(1)
   })
 
+  test('refuse a photograph before going through all of it', () => {
+    const picture = paint(512, 512, (x, y) => 512 * y + x)
+    expect(refusal({ kind: 'picture', picture }).message).toMatch(/over 131072 colours/)
+  })
+
   test('count the colours when there are too many in all', () => {
     const picture = tilesOf(range(0, 5).map((tile) => range(60 * tile, 60)))
     expect(refusal(picture, 'bpp=8').message).toMatch(/there are 300 colours/)
-    expect(refusal(tilesOf([range(1, 9), range(11, 9)]), 'paletteOffset=7').message).toMatch(/It fits in 2 sub-palettes/)
+    expect(refusal(tilesOf([range(1, 9), range(11, 9)]), 'paletteOffset=7').message).toMatch(
+      /It fits in 2 sub-palettes/,
+    )
   })
 })
 
@@ -193,7 +200,16 @@ describe('a shared palette', () => {
     expect([words(result.palette), firstRow(result)[0]]).toEqual([range(0, 32), 3])
   })
 
-  test('names the picture that does not fit', () => {
-    expect(refusal(files['a.png'], 'bpp=2&palette=a.png,b.png', files).message).toMatch(/x=0, y=0 of a.png has 9/)
+  test('does not depend on the size of the objects that each sheet suggests', () => {
+    const sheets = { ...files, 'c.png': paint(16, 16, (x) => shade(x < 8 ? 30 : 40 + x)) }
+    const [a, c] = ['a.png', 'c.png'].map((name) =>
+      convert(sheets[name], 'as=sprites&palette=a.png,b.png,c.png', sheets),
+    )
+    expect([a.facts.objectSize, c.facts.objectSize, a.palette]).toEqual([8, 16, c.palette])
+  })
+
+  test("marks the asset's own faults, and names another picture that has one", () => {
+    expect(refusal(files['a.png'], 'bpp=2&palette=a.png,b.png', files).marks).toHaveLength(1)
+    expect(refusal(tilesOf([[1]]), 'bpp=2&palette=a.png,b.png', files).message).toMatch(/x=0, y=0 of a.png has 9/)
   })
 })
