@@ -8,7 +8,7 @@ import { planFor } from './format.ts'
 import { shapeOf } from './grid.ts'
 import type { Model } from './model.ts'
 import { passThrough } from './native.ts'
-import { checkOverflow } from './overflow.ts'
+import { checkOverflow, vramWarnings } from './overflow.ts'
 import { colourIn } from './palette/index.ts'
 import { layoutOf, partsOf, sceneOf } from './parts.ts'
 import { rearrange } from './rearrange/index.ts'
@@ -52,7 +52,7 @@ export function modelOf(picture: Picture, source: Source): { model: Model; warni
   }
   const model = { format: { ...plan, opaque: sheet.opaque }, palettes, tiles, cells, freedom }
   checkOverflow(model)
-  return { model, warnings }
+  return { model, warnings: [...warnings, ...vramWarnings(model)] }
 }
 
 function factsOf({ format, tiles, palettes }: Model): Converted['facts'] {

@@ -32,6 +32,13 @@ export function checkOverflow(scene: Scene): void {
   if (table === 'metasprites') checkObjects(scene)
 }
 
+/** Only at 8bpp can a map reach so many tiles that VRAM has no room for the map itself. */
+export function vramWarnings({ format: { as, bpp, tileSize }, tiles }: Scene): string[] {
+  const count = charactersIn(tiles.length, tileSize)
+  const most = (0x10000 - 2048) / (8 * bpp)
+  return as === 'bg' && count > most ? [`its ${count} tiles leave no room in VRAM for a map; ${most} would`] : []
+}
+
 function checkObjects({ format, tiles, cells }: Scene): void {
   const { tileSize, tileOffset } = format
   const side = tileSize / 8

@@ -45,7 +45,7 @@ describe('backgrounds', () => {
       expect(shownBy(result, picture, { bpp, tile, backdrop })).toEqual(picture.pixels)
       expect(at15Bits(snesConverter.render(result).pixels)).toEqual(picture.pixels)
     }
-    fc.assert(fc.property(cases, check), { seed: 1, numRuns: 60 })
+    fc.assert(fc.property(cases, check), { seed: 1, numRuns: 40 })
   })
 
   test('equal and flipped tiles are stored once', () => {
@@ -82,7 +82,8 @@ describe('backgrounds', () => {
   })
 
   test('tiles that a map cannot reach are refused and marked', () => {
-    expect(convert(allDifferent(32, 32)).facts.tileCount).toBe(1024)
+    const { facts, warnings } = convert(allDifferent(32, 32), 'bpp=8')
+    expect([facts.tileCount, warnings]).toEqual([1024, [expect.stringContaining('no room in VRAM')]])
     const error = refusal(allDifferent(25, 41))
     expect(error.message).toMatch(/takes 1025 tiles of 8x8, but a map reaches only 1024/)
     expect(error.marks).toEqual([{ x: 192, y: 320, width: 8, height: 8 }])

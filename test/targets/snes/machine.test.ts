@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest'
 import { blocksOf, partsOf } from '../../../src/link/program.ts'
 import { settingsOf } from '../../../src/request/options.ts'
-import { depackersAt } from '../../../src/targets/snes/machine-code.ts'
 import { snesMachine } from '../../../src/targets/snes/machine.ts'
+import { depackersAt } from '../../../src/targets/snes/machine-code.ts'
 import { bsnes } from '../../machines/snes.ts'
 import { missing } from '../../support/tools.ts'
 import { ROM_SIZE, withDriver } from './depackers/cartridge.ts'
@@ -58,7 +58,8 @@ describe.skipIf(missing('ca65', 'ld65', bsnes))('the depackers as machine code',
     const addresses = new Map()
     let at = 0x20000
     for (const block of blocksOf(program)) {
-      const start = block.label.match(/^p([6-9]|1[01])_/) && cartridge === 'sdd1' ? 0xc00000 + at : 0x848000 + at - 0x20000
+      const start =
+        block.label.match(/^p([6-9]|1[01])_/) && cartridge === 'sdd1' ? 0xc00000 + at : 0x848000 + at - 0x20000
       rom.set(block.bytes, at)
       const view = new DataView(rom.buffer, at)
       for (const pointer of block.pointers) view.setUint16(pointer, view.getUint16(pointer, true) + start, true)

@@ -25,7 +25,10 @@ function pictureFor(seed) {
 }
 
 test('any mixture of parameters gives the exact picture, also when rearranged, or a plain refusal', () => {
-  const pricer = { favours: 'predictable-bits', price: (bytes) => bytes.reduce((sum, byte, i) => sum + (byte !== bytes[i - 2]), 0) }
+  const pricer = {
+    favours: 'predictable-bits',
+    price: (bytes) => bytes.reduce((sum, byte, i) => sum + (byte !== bytes[i - 2]), 0),
+  }
   let converted = 0
   const check = (parameters, seed) => {
     const picture = pictureFor(seed)
