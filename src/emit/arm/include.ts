@@ -2,9 +2,10 @@ import { type LinkedPart, type Program, partsOf } from '../../link/program.ts'
 import { banner, constantLines, type Syntax } from '../lines.ts'
 import { callOf, tableOf } from './calls.ts'
 
-const registers = [...Array.from({ length: 15 }, (_, n) => `r${n}`), 'a1 a2 a3 a4 v1 v2 v3 v4 v5 v6 sb sl fp ip sp lr']
-  .flatMap((names) => names.split(' '))
-  .flatMap((name) => [name, name.toUpperCase()])
+const registers = [
+  ...Array.from({ length: 15 }, (_, n) => [`r${n}`, `R${n}`]).flat(),
+  ...'a1 a2 a3 a4 v1 v2 v3 v4 v5 v6 sb sl fp ip sp lr'.split(' '),
+]
 
 const macro = (head: string, body: string[]) => [`.macro ${head}`, ...body.map((line) => `    ${line}`), '.endm']
 
@@ -45,14 +46,21 @@ const publicMacros = (prefix: string, { comment }: Syntax) => [
 
 // A value lies beside its load, because a literal pool may be out of reach in a file that also holds data.
 const loadMacros = (prefix: string) => [
-  ...macro(`${prefix}unpack_value register, value`, ['ldr \\register, [pc]', 'b .+8', '.4byte \\value']),
-  ...macro(`${prefix}unpack_operand register, operand`, [
-    `.set ${prefix}unpack_is_register, 0`,
-    `.irp name, ${registers.join(',')}`,
-    '.ifc "\\name","\\operand"',
+  ...macro(`${prefix}unpack_value register, value`, [
+    'ldr \\register, [pc]',
+    'b .Lpast\\@',
+    '.4byte \\value',
+    '.Lpast\\@:',
+  ]),
+  ...macro(`${prefix}unpack_match operand, name`, [
+    '.ifc "\\operand","\\name"',
     `.set ${prefix}unpack_is_register, 1`,
     '.endif',
-    '.endr',
+  ]),
+  // A line for each name, because vasm does not put a macro's arguments into an .irp block.
+  ...macro(`${prefix}unpack_operand register, operand`, [
+    `.set ${prefix}unpack_is_register, 0`,
+    ...registers.map((name) => `${prefix}unpack_match \\operand, ${name}`),
     `.if ${prefix}unpack_is_register`,
     'mov \\register, \\operand',
     '.else',
@@ -84,7 +92,14 @@ function partMacros(part: LinkedPart, program: Program): string[] {
 
   const { routine, third } = callOf(pieces[0], program)
   const [entry, shift] = third === undefined ? ['{r0}', 2] : ['{r0, r2}', 3]
-  const loop = [`ldmia r4!, ${entry}`, `bl ${routine}`, 'mov r1, r0', 'subs r5, r5, #1', 'bne .-16']
+  const loop = [
+    '.Lchunk\\@:',
+    `ldmia r4!, ${entry}`,
+    `bl ${routine}`,
+    'mov r1, r0',
+    'subs r5, r5, #1',
+    'bne .Lchunk\\@',
+  ]
   const place = [load('r0', chunk), 'mla r1, r0, lr, r1']
   return define(
     ['stmfd sp!, {r4, r5}', load('r4', tableOf(part)), load('r5', pieces.length), ...loop, 'ldmfd sp!, {r4, r5}'],

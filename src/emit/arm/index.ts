@@ -10,16 +10,14 @@ const gas: ArmSyntax = {
   bytes: '.byte',
   hex: '0x',
   pointer: (label, offset) => `.2byte ${label}+${offset}`,
-  section: (name) => `    .section ${name}, "ax"`,
-  linked: true,
+  attributes: 'ax',
 }
 
 /** vasm's standard syntax module, as in `vasmarm_std`. */
 const vasm: ArmSyntax = {
   ...gas,
   comment: (text) => `; ${text}`,
-  section: (name) => `    .section ${name}, "acrx"`,
-  linked: false,
+  attributes: 'acrx',
 }
 
 const dialectOf = (syntax: ArmSyntax): Dialect => ({

@@ -1,43 +1,41 @@
-import { type Bank, type LinkedPart, type Program, partsOf } from '../../link/program.ts'
-import { type RoutineName, routines, routinesFor, workspaceFor } from '../../targets/riscos/routines.ts'
+import { type LinkedPart, type Program, partsOf } from '../../link/program.ts'
+import { isFlat, type RoutineName, routines, routinesFor, workspaceFor } from '../../targets/riscos/routines.ts'
 import { banner, blockLines, type Syntax, segmentOf } from '../lines.ts'
 import { callOf, tableOf } from './calls.ts'
 
 export interface ArmSyntax extends Syntax {
-  /** Opens a section of code or constant data. */
-  section(name: string): string
-  /** Whether a linker will follow, which can drop a section that nothing uses. */
-  linked: boolean
+  /** The attributes of a section of code or constant data. */
+  attributes: string
 }
 
 const align = '    .balign 4'
 
 /** `assets.s`. Code and data share a section unless told otherwise, since a RISC OS program is one block of RAM. */
 export function sourceOf(program: Program, syntax: ArmSyntax): string {
-  const { segments, prefix } = program.settings
-  const names = routinesFor(program.uses)
-  const workspace = [syntax.label(`${prefix}unpack_workspace`), `    .space ${workspaceFor(program.uses) || 4}`]
+  const { settings, uses, banks } = program
+  const { segments, prefix } = settings
+  const flat = isFlat(settings)
+  const open = (name: string) => ['', ...(flat ? [] : [`    .section ${name}, "${syntax.attributes}"`]), align]
+
+  const data = banks.flatMap((bank) =>
+    bank.blocks.flatMap((block) => {
+      // A typed file such as !Sprites is usually loaded by the OS, so the linker is given the chance to leave it out.
+      const apart = block.file.includes(',') && !segments.data
+      const section = apart ? `.text.${block.label}` : segmentOf(bank, program, '.text')
+      return [...open(section), ...blockLines({ ...block, pointers: [] }, syntax), align]
+    }),
+  )
+  const names = routinesFor(uses)
+  const workspace = [syntax.label(`${prefix}unpack_workspace`), `    .space ${workspaceFor(uses) || 4}`]
   return [
     syntax.comment(banner),
-    ...(names.includes('squeeze') ? ['', '    .bss', align, ...workspace] : []),
-    ...program.banks.flatMap((bank) => bankLines(bank, program, syntax)),
-    '',
-    syntax.section(segments.code ?? '.text'),
-    align,
+    ...(names.includes('squeeze') ? ['', ...(flat ? [] : ['    .bss']), align, ...workspace] : []),
+    ...data,
+    ...open(segments.code ?? '.text'),
     ...partsOf(program).flatMap((part) => (part.chunk ? tableLines(part, program, syntax) : [])),
     ...names.flatMap((name) => routineLines(name, prefix, syntax)),
     '',
   ].join('\n')
-}
-
-function bankLines(bank: Bank, program: Program, syntax: ArmSyntax): string[] {
-  const shared = segmentOf(bank, program, '.text')
-  return bank.blocks.flatMap((block) => {
-    // A typed file such as !Sprites is usually loaded by the OS, so the linker is given the chance to leave it out.
-    const apart = syntax.linked && block.file.includes(',') && !program.settings.segments.data
-    const section = syntax.section(apart ? `.text.${block.label}` : shared)
-    return ['', section, align, ...blockLines({ ...block, pointers: [] }, syntax), align]
-  })
 }
 
 function tableLines(part: LinkedPart, program: Program, syntax: Syntax): string[] {

@@ -1,14 +1,17 @@
 import { limits } from '../../limits.ts'
 import type { Machine } from '../target.ts'
-import { routines, routinesFor, takesThird, workspaceFor } from './routines.ts'
+import { isFlat, routines, routinesFor, takesThird, workspaceFor } from './routines.ts'
 
 export const riscosMachine: Machine = {
   canUnpack: ({ codec, facts, interleave }) => codec !== 'sdd1' && !interleave && !facts.backwards,
 
-  depackersFor(uses) {
-    const code = routinesFor(uses).map((name) => ({ name, bytes: routines[name].bytes }))
+  depackersFor(uses, settings) {
     const tables = uses.reduce((sum, use) => sum + (use.chunked ? (takesThird(use) ? 8 : 4) : 0), 0)
-    return tables > 0 ? [...code, { name: 'chunk-tables', bytes: tables }] : code
+    return [
+      ...routinesFor(uses).map((name) => ({ name, bytes: routines[name].bytes })),
+      { name: 'chunk-tables', bytes: tables },
+      { name: 'squeeze-workspace', bytes: isFlat(settings) ? workspaceFor(uses) : 0 },
+    ].filter(({ bytes }) => bytes > 0)
   },
 
   // Memory is flat, so there is one bank with no end in sight.
@@ -18,6 +21,6 @@ export const riscosMachine: Machine = {
   notesOn(uses, { prefix }) {
     const workspace = workspaceFor(uses)
     if (workspace === 0) return []
-    return [`squeeze keeps its tables in ${workspace} bytes of zero-initialised RAM, at ${prefix}unpack_workspace`]
+    return [`squeeze keeps its tables in ${workspace} bytes of RAM, at ${prefix}unpack_workspace`]
   },
 }

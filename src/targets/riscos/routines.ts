@@ -1,4 +1,5 @@
 import { namesPixelFilter } from '../../codecs/3r/header.ts'
+import type { Settings } from '../../request/settings.ts'
 import type { Use } from '../target.ts'
 import derived from './depackers/derived.json' with { type: 'json' }
 
@@ -21,3 +22,10 @@ export function routinesFor(uses: Use[]): RoutineName[] {
 /** The RAM that the largest squeeze tables take. */
 export const workspaceFor = (uses: Use[]): number =>
   uses.reduce((most, { facts }) => Math.max(most, facts.workspace ?? 0), 0)
+
+/**
+ * vasm often writes the program itself, with no linker to place sections. So unless the user names some, it gets none,
+ * and the workspace takes room in the file.
+ */
+export const isFlat = ({ assembler, segments }: Settings): boolean =>
+  assembler === 'vasm' && !segments.code && !segments.data
