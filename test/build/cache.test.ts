@@ -10,7 +10,9 @@ import { scratch } from '../support/folders.ts'
 import { filesIn, project } from '../support/projects.ts'
 
 vi.mock('../../src/build/job.ts', { spy: true })
-beforeEach(() => runJob.mockClear())
+beforeEach(() => {
+  runJob.mockClear()
+})
 
 const files = { 'a.bin': mixed(500, 1), 'b.bin': mixed(500, 2) }
 const packedAgain = () => runJob.mock.calls.splice(0).length

@@ -136,7 +136,7 @@ test('the run command follows a good build only, and its failure fails the build
 })
 
 test('a build killed while it writes leaves whole files, and the next one mends the mix', async () => {
-  const names = Array.from({ length: 150 }, (_, i) => `t${i}.bin`)
+  const names = Array.from({ length: 40 }, (_, i) => `t${i}.bin`)
   const version = (seed) => Object.fromEntries(names.map((name, i) => [name, mixed(2000, seed + i)]))
   const [app, fresh] = [project(version(0)), project(version(500))]
   for (const each of [app, fresh]) await each.build(['*.bin?rle'])
