@@ -5,10 +5,11 @@ import { codecChoices } from '../request/query.ts'
 import { listOf, nearest } from '../request/suggest.ts'
 import { build } from './build.ts'
 import { type Command, columns, helpOf, parseFlags } from './flags.ts'
+import { init } from './init.ts'
 import { pack, unpack } from './streams.ts'
 import { watch } from './watch.ts'
 
-export const commands: Record<string, Command> = { build, watch, pack, unpack }
+export const commands: Record<string, Command> = { init, build, watch, pack, unpack }
 
 const inputHelp = `An input is a file or a glob with a query, in quotes, or a build script that imports such files:
 
@@ -32,7 +33,7 @@ function overview(): string {
   return [
     `retropack ${version}: art and data to packed bytes for the SNES, the ColecoVision and RISC OS`,
     `Commands:\n${columns(Object.entries(commands).map(([name, { usage, summary }]) => [`${name} ${usage}`, summary]))}`,
-    `Try:\n  retropack build ${build.examples[0]}`,
+    `Try:\n  retropack init ${init.examples[0]}\n  retropack build ${build.examples[0]}`,
     inputHelp,
     '"retropack COMMAND --help" lists the flags. Exit codes: 0 done, 1 bad asset or over budget, 2 bad usage.',
   ].join('\n\n')

@@ -59,4 +59,4 @@ export function startNode(args, cwd) {
 export const retropack = (root, ...args) => startNode([cli, ...args], root).ended
 
 /** Tries `check` until it stops throwing. */
-export const eventually = (check) => vi.waitFor(check, { timeout: Number(process.env.T ?? 60_000), interval: 40 })
+export const eventually = (check) => vi.waitFor(check, { timeout: 60_000, interval: 40 })

@@ -1,0 +1,82 @@
+import { mkdirSync, writeFileSync } from 'node:fs'
+import { createRequire } from 'node:module'
+import { dirname, join, resolve } from 'node:path'
+import { name, version } from '../../package.json'
+import { errorCode, slashed } from '../build/files.ts'
+import { statOf } from '../build/globs.ts'
+import { isInstalled } from '../build/script/imports.ts'
+import { AssetError, UsageError } from '../errors.ts'
+import { platforms, type TargetName } from '../request/settings.ts'
+import { listOf } from '../request/suggest.ts'
+import { type Command, columns } from './flags.ts'
+import { missingPackages } from './tools.ts'
+
+const products: Record<TargetName, string> = { snes: 'build/game.sfc', coleco: 'build/game.col', riscos: 'build/!Game' }
+
+/** A folder that is already a project has its own of these, and the template works without ours. */
+const optional = ['package.json', 'tsconfig.json', '.gitignore']
+
+async function filesFor(target: TargetName): Promise<Map<string, string | Uint8Array>> {
+  const { default: templates } = await import('./derived-templates.json')
+  const files = new Map<string, string | Uint8Array>([['package.json', packageFile()]])
+  for (const [path, text] of Object.entries(templates)) {
+    const [folder, file] = path.split(/\/(.*)/)
+    if (folder === target || folder === 'common')
+      files.set(file, file.endsWith('.png') ? Buffer.from(text, 'base64') : text)
+  }
+  return files
+}
+
+function packageFile(): string {
+  // A checkout may be ahead of any release, so a project that it starts depends on the checkout.
+  const own = createRequire(import.meta.url).resolve(`${name}/package.json`)
+  const devDependencies = { [name]: isInstalled(own) ? `^${version}` : `file:${slashed(dirname(own))}` }
+  const scripts = { build: 'retropack build', watch: 'retropack watch --serve' }
+  return `${JSON.stringify({ private: true, type: 'module', scripts, devDependencies }, null, 2)}\n`
+}
+
+function write(folder: string, files: Map<string, string | Uint8Array>): void {
+  const present = [...files.keys()].filter((file) => statOf(join(folder, file)))
+  const inTheWay = present.filter((file) => !optional.includes(file))
+  if (inTheWay.length > 0) {
+    throw new UsageError(`init would write over ${listOf(inTheWay, 'and')}\n  Name a new folder after the target.`)
+  }
+  try {
+    for (const [file, content] of files) {
+      mkdirSync(dirname(join(folder, file)), { recursive: true })
+      if (!present.includes(file)) writeFileSync(join(folder, file), content, { flag: 'wx' })
+    }
+  } catch (error) {
+    throw new AssetError(`cannot write to ${folder} (${errorCode(error)})\n  Name another folder after the target.`)
+  }
+}
+
+function nextSteps(target: TargetName, folder: string): string {
+  const packages = missingPackages(target)
+  return columns([
+    ...(packages.length > 0
+      ? [[`apt install ${packages.join(' ')}`, 'or the same from your own package manager']]
+      : []),
+    ...(resolve(folder) === resolve()
+      ? []
+      : [[`cd ${/^[\w./-]+$/.test(folder) ? folder : JSON.stringify(folder)}`, '']]),
+    ['npm install', ''],
+    ['npx retropack build', `makes ${products[target]}`],
+    ['npx retropack watch --serve', 'does so whenever you save art/title.png, and shows the report'],
+  ]).replace(/ +$/gm, '')
+}
+
+export const init: Command = {
+  usage: '<target> [folder]',
+  summary: `Start a small working project for ${listOf(Object.keys(platforms))}.`,
+  flags: {},
+  examples: ['snes my-game'],
+  async run([word, folder = '.']) {
+    if (!Object.hasOwn(platforms, word)) {
+      throw new UsageError(`there is no target "${word}"\n  Use ${listOf(Object.keys(platforms))}.`)
+    }
+    const target = word as TargetName
+    write(folder, await filesFor(target))
+    console.error(`Started a project in ${resolve(folder)}. Next:\n\n${nextSteps(target, folder)}`)
+  },
+}

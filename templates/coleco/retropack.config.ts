@@ -1,0 +1,9 @@
+import type { Options } from 'unplugin-retropack/core'
+
+export default {
+  target: 'coleco',
+  inputs: ['assets.ts'],
+  run: 'make',
+  depfile: true,
+  viewer: true,
+} satisfies Options

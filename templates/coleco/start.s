@@ -1,0 +1,36 @@
+; The cartridge's header, and what C needs before main().
+
+    .globl _main, s__INITIALIZER, s__INITIALIZED, l__INITIALIZER
+
+    .area _CODE
+    .db 0x55,0xaa           ; skip the BIOS's title screen
+    .dw 0,0,0,0
+    .dw start
+    .rept 7                 ; the restarts and the maskable interrupt
+    reti
+    nop
+    .endm
+    retn                    ; the NMI, which must leave the VDP alone while a depacker writes to it
+
+start:
+    di
+    ld sp,#0x7400
+    ld hl,#0x7000           ; variables start at zero,
+    ld de,#0x7001
+    ld bc,#0x3ff
+    ld (hl),l
+    ldir
+    ld hl,#s__INITIALIZER   ; or at the value that they are given
+    ld de,#s__INITIALIZED
+    ld bc,#l__INITIALIZER
+    ld a,b
+    or c
+    jp z,_main
+    ldir
+    jp _main
+
+; Naming the areas here fixes their order: those before _DATA go in ROM.
+    .area _HOME
+    .area _INITIALIZER
+    .area _DATA
+    .area _INITIALIZED

@@ -1,0 +1,8 @@
+import type { Options } from 'unplugin-retropack/core'
+
+export default {
+  target: 'riscos',
+  inputs: ['assets.ts'],
+  run: 'make',
+  depfile: true,
+} satisfies Options

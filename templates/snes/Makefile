@@ -1,0 +1,16 @@
+RETROPACK = npx --no -- retropack
+
+build/game.sfc: game.cfg build/main.o build/assets.o
+	ld65 -C game.cfg -o $@ build/main.o build/assets.o
+
+build/main.o: main.s build/assets/assets.inc
+	ca65 -I build/assets -o $@ $<
+
+build/assets.o: build/assets/assets.s
+	ca65 -o $@ $<
+
+# The config has retropack run make. When make comes first, --run= stops them from going round in a circle.
+build/assets/assets.s:
+	$(RETROPACK) build --run=
+build/assets/assets.inc: build/assets/assets.s ;
+-include build/assets/assets.d
