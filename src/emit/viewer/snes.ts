@@ -1,14 +1,15 @@
-import { concatBytes, viewOf } from '../../codecs/bytes.ts'
+import { concatBytes } from '../../codecs/bytes.ts'
 import type { Block, LinkedAsset, LinkedPart, Piece, Program } from '../../link/program.ts'
 import type { Settings } from '../../request/settings.ts'
+import { shapeOf } from '../../targets/grid.ts'
 import type { Destination } from '../../targets/snes/calls.ts'
-import { shapeOf } from '../../targets/snes/grid.ts'
 import { snesMachine } from '../../targets/snes/machine.ts'
 import { type Depackers, depackersAt } from '../../targets/snes/machine-code.ts'
 import { entryOf, mapLayout } from '../../targets/snes/map.ts'
 import type { Format } from '../../targets/snes/model.ts'
 import { usesChip } from '../../targets/snes/routines.ts'
 import { bytesOfWords, littleEndian } from '../../targets/snes/words.ts'
+import { relocated } from './relocate.ts'
 import { Cartridge } from './snes/cartridge.ts'
 import derived from './snes/derived.json' with { type: 'json' }
 
@@ -101,13 +102,6 @@ class ViewerLinker {
     this.#blocks.set(block, address)
     return address
   }
-}
-
-function relocated(block: Block, address: number): Uint8Array {
-  const bytes = Uint8Array.from(block.bytes)
-  const view = viewOf(bytes)
-  for (const at of block.pointers) view.setUint16(at, view.getUint16(at, true) + address, true)
-  return bytes
 }
 
 /** Where each column and each row begins in the map, as far as the first `mapBytes` of it go. */

@@ -6,6 +6,3 @@ export function toRgb(bgr: number): number {
   const rgb = ((bgr & 31) << 19) | ((bgr & 0x3e0) << 6) | ((bgr & 0x7c00) >> 7)
   return rgb | ((rgb >> 5) & 0x070707)
 }
-
-/** As a query writes a colour. */
-export const hexOf = (rgb: number): string => rgb.toString(16).padStart(6, '0')

@@ -1,9 +1,9 @@
-import { AssetError, type Box, UsageError } from '../../errors.ts'
+import { AssetError, UsageError } from '../../errors.ts'
 import { limits } from '../../limits.ts'
 import type { Picture } from '../../loaders/content.ts'
 import type { Query } from '../../request/query.ts'
 import { listOf } from '../../request/suggest.ts'
-import { type Grid, shapeOf } from './grid.ts'
+import { checkSize, type Grid, plainGrid, shapeOf, spriteGrid } from '../grid.ts'
 import type { Format } from './model.ts'
 
 const kinds = ['bg', 'tiles', 'sprites', 'mode7'] as const
@@ -43,17 +43,8 @@ export function depthFor(as: Format['as'], asked: number | undefined): Format['b
   return bpp
 }
 
-export function plainGrid({ width, height }: Pick<Picture, 'width' | 'height'>, tileSize: number): Grid {
-  return { width, height, frameWidth: width, frameHeight: height, tileSize }
-}
-
-export function gridFor(picture: Picture, as: Format['as'], query: Pick<Query, 'tile' | 'frame' | 'object'>): Grid {
-  if (as !== 'sprites') return plainGrid(picture, query.tile ?? 8)
-  const { width, height, animation } = picture
-  const frame = query.frame ?? (animation && { width: animation.frameWidth, height: animation.frameHeight })
-  const whole = frame ?? { width, height }
-  const tileSize = query.object ?? (whole.width % 16 === 0 && whole.height % 16 === 0 ? 16 : 8)
-  return { width, height, frameWidth: frame?.width ?? tileSize, frameHeight: frame?.height ?? tileSize, tileSize }
+export function gridFor(picture: Picture, as: Format['as'], query: Query): Grid {
+  return as === 'sprites' ? spriteGrid(picture, query) : plainGrid(picture, query.tile ?? 8)
 }
 
 function checkCellCount(grid: Grid): void {
@@ -62,22 +53,6 @@ function checkCellCount(grid: Grid): void {
   throw new AssetError(
     `filled out to whole tiles, the picture is over the limit of ${limits.pixels} pixels\n` +
       'Use a smaller picture, or frames that are whole objects.',
-  )
-}
-
-function checkSize({ width, height, frameWidth, frameHeight, tileSize }: Grid, as: Format['as']): void {
-  const [across, down, unit] = as === 'sprites' ? [frameWidth, frameHeight, 'frames'] : [tileSize, tileSize, 'tiles']
-  const [right, bottom] = [width % across, height % down]
-  if (right === 0 && bottom === 0) return
-  const marks: Box[] = [
-    { x: width - right, y: 0, width: right, height },
-    { x: 0, y: height - bottom, width, height: bottom },
-  ]
-  const padded = `${Math.ceil(width / across) * across}x${Math.ceil(height / down) * down}`
-  throw new AssetError(
-    `the size ${width}x${height} is not a whole number of ${across}x${down} ${unit}\n` +
-      `Resize the picture, or add pad to fill it out to ${padded} with see-through pixels.`,
-    marks.filter((box) => box.width > 0 && box.height > 0),
   )
 }
 

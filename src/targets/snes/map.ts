@@ -1,5 +1,5 @@
+import { shapeOf } from '../grid.ts'
 import { characterOf, tileAt } from './characters.ts'
-import { shapeOf } from './grid.ts'
 import type { Cell, Format, Scene } from './model.ts'
 import { isEmpty } from './tiles.ts'
 import { bytesOfWords, wordsOf } from './words.ts'

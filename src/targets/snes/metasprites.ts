@@ -1,7 +1,8 @@
 // The table begins with a 16-bit offset for each frame, and one more for the end. From each offset to the next lie that
 // frame's objects as OAM has them: x, y, character, vhoopppN. Positions count from the frame's top left corner.
+
+import { shapeOf } from '../grid.ts'
 import { characterOf, tileAt } from './characters.ts'
-import { shapeOf } from './grid.ts'
 import { type Cell, type Format, NO_TILE, type Scene } from './model.ts'
 import { bytesOfWords, wordsOf } from './words.ts'
 

@@ -1,6 +1,6 @@
 import { AssetError } from '../../errors.ts'
+import { boxesOf, shapeOf } from '../grid.ts'
 import { characterOf, charactersIn } from './characters.ts'
-import { boxesOf, shapeOf } from './grid.ts'
 import { NO_TILE, type Scene } from './model.ts'
 
 const limits = {

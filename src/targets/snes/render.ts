@@ -1,8 +1,7 @@
 import { CLEAR, type Picture } from '../../loaders/content.ts'
+import { boxesOf, plainGrid } from '../grid.ts'
 import { charactersIn } from './characters.ts'
 import { toRgb } from './colour.ts'
-import { plainGrid } from './format.ts'
-import { boxesOf } from './grid.ts'
 import { NO_TILE, type Scene } from './model.ts'
 import { flipMask } from './tiles.ts'
 

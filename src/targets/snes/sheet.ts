@@ -1,7 +1,7 @@
 import { AssetError, type Box } from '../../errors.ts'
 import { CLEAR, type Picture } from '../../loaders/content.ts'
+import { boxesOf, type Grid } from '../grid.ts'
 import { Distinct } from './distinct.ts'
-import { boxesOf, type Grid } from './grid.ts'
 
 /** What a cell holds beyond the edge of its frame. It shows nothing, but an opaque picture stays opaque. */
 const PADDING = -2

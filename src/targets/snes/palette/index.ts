@@ -1,6 +1,7 @@
 import { AssetError, UsageError } from '../../../errors.ts'
 import type { Content, Source } from '../../../loaders/content.ts'
-import { hexOf, toBgr15, toRgb } from '../colour.ts'
+import { hexOf } from '../../phrases.ts'
+import { toBgr15, toRgb } from '../colour.ts'
 import { gridFor, type Plan } from '../format.ts'
 import { SPARE } from '../model.ts'
 import { cut, rgbOf, type Sheet } from '../sheet.ts'
@@ -111,10 +112,10 @@ function fixedPalettes(colours: number[], plan: Plan, source: Source) {
 
 function sharedPalettes(paths: string[], contents: Content[], own: Sheet, plan: Plan, source: Source) {
   // The frame size is this picture's own affair, and must not change the palette.
-  const { tile, object } = source.query
+  const query = { ...source.query, frame: undefined }
   const pictures = contents.map((content, i) => {
     if (content.kind === 'picture') {
-      return { sheet: cut(content.picture, gridFor(content.picture, plan.as, { tile, object })), path: paths[i] }
+      return { sheet: cut(content.picture, gridFor(content.picture, plan.as, query)), path: paths[i] }
     }
     throw new AssetError(`${paths[i]} is not a picture\nGive palette= one palette file, or a list of pictures.`)
   })

@@ -1,6 +1,7 @@
 import { AssetError, UsageError } from '../../../errors.ts'
 import type { Pin } from '../../../request/parameters/snes.ts'
-import { hexOf, toBgr15 } from '../colour.ts'
+import { hexOf } from '../../phrases.ts'
+import { toBgr15 } from '../colour.ts'
 import { type Patch, placeOf, rgbOf, type Sheet } from '../sheet.ts'
 
 /** What the query allows of the palette. */

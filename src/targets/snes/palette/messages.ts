@@ -1,6 +1,7 @@
 import { AssetError, type Box } from '../../../errors.ts'
 import { listOf } from '../../../request/suggest.ts'
-import { hexOf, toRgb } from '../colour.ts'
+import { counted, hexOf } from '../../phrases.ts'
+import { toRgb } from '../colour.ts'
 import { countInks, type Patch, placeOf, rgbOf, type Sheet } from '../sheet.ts'
 import { type Failure, fitPalettes } from './fit.ts'
 import { ENTRY, type Keys, needsOf, type Rules } from './keys.ts'
@@ -14,8 +15,6 @@ export interface Subject {
   keys: Keys
   path?: string
 }
-
-const counted = (count: number, noun: string) => `${count} ${noun}${count === 1 ? '' : 's'}`
 
 /** A patch's colours, the commonest first, with the place of the rarest. */
 function colourList({ sheet, keys }: Subject, patch: Patch, box: Box): string {
