@@ -6,8 +6,8 @@ import { isDan0, type Packing, usesOf } from '../link/packed.ts'
 import type { Query } from '../request/query.ts'
 import type { Settings } from '../request/settings.ts'
 import { listOf } from '../request/suggest.ts'
-import { machines } from '../targets/machines.ts'
-import type { Machine, Part, Use } from '../targets/target.ts'
+import { hasDepacker, limitsFor, machines } from '../targets/machines.ts'
+import type { Machine, Part } from '../targets/target.ts'
 import { hashOf } from './hash.ts'
 
 /** Pieces are whole tiles at any depth. */
@@ -28,18 +28,18 @@ export class Packer {
 
   constructor(query: Query, settings: Settings) {
     this.#query = query
-    this.#settings = settings
+    this.#settings = { ...settings, to: query.to ?? settings.to }
     this.#machine = machines[settings.target]
     const { codec, classic, backwards } = query
     this.dataOnly = Boolean((query.dataOnly ?? settings.dataOnly) || query.executable)
 
-    const runnable = codecNames.filter((name) => this.#canUnpack(name))
+    const runnable = codecNames.filter((name) => hasDepacker(name, this.#settings))
     // Even without depackers of ours, auto keeps to the codecs that suit the machine.
     this.codecs = codec === 'auto' ? runnable : [codec]
     if (codec === 'auto' || this.dataOnly) return
     if (!runnable.includes(codec)) throw this.#noDepacker(codec, `Use ${listOf([...runnable, 'auto'])}`)
     const variant = { classic: classic || undefined, backwards: backwards || undefined }
-    if (codec === 'zx0' && !this.#canUnpack(codec, { facts: variant })) {
+    if (codec === 'zx0' && !hasDepacker(codec, this.#settings, { facts: variant })) {
       this.dataOnly = true
       this.warnings.push(
         'there is no depacker for this variant of ZX0, so none is emitted; bring your own, and add dataOnly to say so',
@@ -49,8 +49,8 @@ export class Packer {
 
   optionsFor(codec: CodecName, shape?: Shape): PackOptions {
     const { effort = this.#settings.effort, header, classic, backwards, executable, bits } = this.#query
-    const bytesOnly = codec === '3r' && !this.dataOnly && !this.#canUnpack(codec, { facts: { bits: 16 } })
-    return { effort, header, classic, backwards, executable, ...(bytesOnly ? { bits: bits ?? 8 } : { bits, shape }) }
+    const limited = this.dataOnly ? {} : limitsFor(codec, this.#settings)
+    return { effort, header, classic, backwards, executable, shape, ...limited, ...(bits && { bits }) }
   }
 
   /** The part under each of `codecs`, and interleaved as well where that is possible. */
@@ -65,7 +65,7 @@ export class Packer {
   #interleaved(part: Part, codec: CodecName): Packing[] {
     // Someone's own depacker would not know to undo it.
     if (!part.words || codec === 'store' || this.dataOnly || this.#query.chunk) return []
-    if (!this.#canUnpack(codec, { interleave: 2, size: part.bytes.length })) return []
+    if (!hasDepacker(codec, this.#settings, { interleave: 2, size: part.bytes.length })) return []
     const packing = this.#packing({ ...part, bytes: evensThenOdds(part.bytes) }, codec)
     return packing.pieces.length === 1 ? [{ ...packing, interleave: 2 }] : []
   }
@@ -110,13 +110,6 @@ export class Packer {
   #runs(part: Part, packing: Packing): boolean {
     const uses = usesOf(part, packing, { query: this.#query }, this.#settings)
     return uses.every((use) => this.#machine.canUnpack(use, this.#settings))
-  }
-
-  /** Asks about the codec's plainest stream, but for what `differences` says. */
-  #canUnpack(codec: CodecName, differences: Partial<Use> = {}): boolean {
-    const to = this.#query.to ?? this.#settings.to
-    const facts = codec === '3r' ? ({ bits: 8 } as const) : {}
-    return this.#machine.canUnpack({ codec, facts, size: PIECE_UNIT, to, ...differences }, this.#settings)
   }
 
   #noDepacker(what: string, wayOut: string): AssetError {

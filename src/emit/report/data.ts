@@ -1,3 +1,4 @@
+import type { CodecName, PackOptions } from '../../codecs/codec.ts'
 import type { Converted } from '../../targets/target.ts'
 import type { Manifest } from '../manifest.ts'
 
@@ -8,6 +9,8 @@ export interface ReportData {
     manifest: Manifest
     /** What the manifest leaves out, for each of its assets. */
     extras: { layout: Converted['layout']; keepsOrder: boolean; stored: string[] }[]
+    /** The codecs that have a depacker here, with what it asks of them. */
+    usable: Partial<Record<CodecName, PackOptions>>
     /** The packed files in base 64, by name. */
     files: Record<string, string>
     notes: string[]

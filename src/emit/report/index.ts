@@ -1,6 +1,8 @@
 import { readFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
+import { codecNames } from '../../codecs/codec.ts'
 import { filesOf, type Program } from '../../link/program.ts'
+import { hasDepacker, limitsFor } from '../../targets/machines.ts'
 import { manifestOf } from '../manifest.ts'
 import type { BuildData, ReportData } from './data.ts'
 
@@ -42,7 +44,9 @@ export function reportOf(program: Program | undefined, problems: Problem[]): str
 }
 
 function buildData(program: Program): BuildData {
+  const usable = codecNames.filter((codec) => hasDepacker(codec, program.settings))
   return {
+    usable: Object.fromEntries(usable.map((codec) => [codec, limitsFor(codec, program.settings)])),
     manifest: manifestOf(program),
     extras: program.assets.map(({ layout, keepsOrder, parts }) => ({
       layout,

@@ -35,10 +35,10 @@ export class AssetCard {
   }
 
   question(task: Question['task']): Question {
-    const { manifest, extras, files } = this.#build
+    const { manifest, extras, files, usable } = this.#build
     const streams = this.#asset.parts.flatMap((part) => part.pieces ?? [part])
     return {
-      ...{ task, target: manifest.target, asset: this.#asset, ...extras[this.#index] },
+      ...{ task, usable, target: manifest.target, asset: this.#asset, ...extras[this.#index] },
       files: Object.fromEntries(streams.map(({ file }) => [file, files[file]])),
     }
   }
@@ -89,14 +89,11 @@ function drawingViews({ picture, tiles, palettes }: Drawing): HTMLElement[] {
 
 function comparisonViews({ codecs, headers }: Comparison, part: ManifestPart): HTMLElement[] {
   const largest = Math.max(...codecs.map(({ packedSize }) => packedSize))
-  const bars = codecs.map(({ codec, packedSize }) =>
-    h(
-      codec === part.codec ? 'div.bar.chosen' : 'div.bar',
-      h('span', codec),
-      meter(packedSize, largest),
-      h('span.number', count(packedSize)),
-    ),
-  )
+  const bars = codecs.map(({ codec, packedSize, isUsable }) => {
+    const bar = h('div.bar', h('span', codec), meter(packedSize, largest), h('span.number', count(packedSize)))
+    bar.classList.toggle('chosen', codec === part.codec)
+    return isUsable ? bar : styled(bar, { opacity: '0.4' }, 'There is no depacker for this codec on this machine.')
+  })
   const [least, most] = [Math.min(...headers), Math.max(...headers)]
   const marked = part.header ?? headers.indexOf(least)
   const cells = headers.map((size, header) =>

@@ -17,6 +17,7 @@ export type Question = BuildData['extras'][number] & {
   target: TargetName
   asset: ManifestAsset
   files: BuildData['files']
+  usable: BuildData['usable']
 }
 
 export interface Drawing {
@@ -27,7 +28,7 @@ export interface Drawing {
 
 export interface Comparison {
   /** The smallest first. */
-  codecs: { codec: CodecName; packedSize: number }[]
+  codecs: { codec: CodecName; packedSize: number; isUsable: boolean }[]
   headers: number[]
 }
 
@@ -55,7 +56,7 @@ export function answer(question: Question): Answer {
     }
     return {
       comparisons: asset.parts.map((part, i) =>
-        stored.includes(part.name) ? undefined : compare(part, parts[i].bytes),
+        stored.includes(part.name) ? undefined : compare(part, parts[i].bytes, question),
       ),
       saving: question.keepsOrder ? unlessRefused(() => savingByReorder(converted, question)) : undefined,
     }
@@ -82,14 +83,14 @@ function unpackPart(part: ManifestPart, files: BuildData['files']): Uint8Array {
 }
 
 /** The build's own figures where it has them, and otherwise these same bytes packed here. */
-function compare(part: ManifestPart, plain: Uint8Array): Comparison {
+function compare(part: ManifestPart, plain: Uint8Array, { usable }: Question): Comparison {
   const bytes = part.interleave ? evensThenOdds(plain) : plain
   const known = [part, ...(part.runnersUp ?? [])]
   const sizes = codecNames.flatMap((codec) => {
     const packedSize =
       known.find((entry) => entry.codec === codec)?.packedSize ??
-      unlessRefused(() => codecs[codec].pack(bytes, {}).bytes.length)
-    return packedSize === undefined ? [] : [{ codec, packedSize }]
+      unlessRefused(() => codecs[codec].pack(bytes, usable[codec] ?? {}).bytes.length)
+    return packedSize === undefined ? [] : [{ codec, packedSize, isUsable: codec in usable }]
   })
   return { codecs: sizes.sort((a, b) => a.packedSize - b.packedSize), headers: sizesByHeader(bytes) }
 }
