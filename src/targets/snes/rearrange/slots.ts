@@ -1,0 +1,70 @@
+// Which slots and sub-palettes each tile depends on, and so what may change without changing the picture.
+import { type Model, NO_TILE } from '../model.ts'
+import { isEmpty } from '../tiles.ts'
+
+export const upTo = (length: number) => Array.from({ length }, (_, i) => i)
+
+/** The slots that a tile shows, but for index 0. */
+export const slotsIn = (tile: Uint8Array) => [...new Set(tile)].filter((slot) => slot !== 0)
+
+export const isPinned = ({ freedom, format }: Model, palette: number, slot: number) =>
+  freedom.pinned.has((palette << format.bpp) + slot)
+
+/** By tile, the sub-palettes that cells show it in. */
+export function palettesByTile({ tiles, cells }: Model): number[][] {
+  const palettes = tiles.map((): number[] => [])
+  for (const { tile, palette } of cells) {
+    if (tile !== NO_TILE && !palettes[tile].includes(palette)) palettes[tile].push(palette)
+  }
+  return palettes
+}
+
+/** The tile with `slots[n]` wherever it had n. */
+export function renumbered(tile: Uint8Array, slots: ArrayLike<number>): Uint8Array {
+  const result = new Uint8Array(tile.length)
+  for (let i = 0; i < tile.length; i++) result[i] = slots[tile[i]]
+  return result
+}
+
+/** Visits each two different slots that follow one another in the tile, or lie one above the other. */
+export function eachMeeting(tile: Uint8Array, tileSize: number, meet: (a: number, b: number) => void) {
+  for (let i = 1; i < tile.length; i++) {
+    if (tile[i] !== tile[i - 1]) meet(tile[i], tile[i - 1])
+    if (i >= tileSize && tile[i] !== tile[i - tileSize]) meet(tile[i], tile[i - tileSize])
+  }
+}
+
+/** Sub-palettes that are renumbered as one, the tiles that they colour, and the slots that may move. */
+export interface Group {
+  palettes: number[]
+  tiles: Set<number>
+  free: number[]
+}
+
+/**
+ * Sub-palettes that share a tile must agree on its slots. These are the families that are linked in that way,
+ * followed by each sub-palette alone.
+ */
+export function familiesOf(model: Model): number[][] {
+  const alone = model.palettes.map((_, palette) => [palette])
+  let families = alone
+  palettesByTile(model).forEach((shownIn, tile) => {
+    if (shownIn.length < 2 || isEmpty(model.tiles[tile])) return
+    const isLinked = (family: number[]) => family.some((palette) => shownIn.includes(palette))
+    families = [families.filter(isLinked).flat(), ...families.filter((family) => !isLinked(family))]
+  })
+  return [...families.filter((family) => family.length > 1), ...alone]
+}
+
+/** Index 0 stays put, and so do pinned slots and those of any tile that is shared outside the group. */
+export function groupOf(model: Model, palettes: number[]): Group {
+  const isMember = (palette: number) => palettes.includes(palette)
+  const [tiles, held] = [new Set<number>(), new Set([0])]
+  palettesByTile(model).forEach((shownIn, tile) => {
+    if (!shownIn.some(isMember)) return
+    tiles.add(tile)
+    if (!shownIn.every(isMember)) for (const slot of model.tiles[tile]) held.add(slot)
+  })
+  const isFree = (slot: number) => !held.has(slot) && !palettes.some((palette) => isPinned(model, palette, slot))
+  return { palettes, tiles, free: upTo(1 << model.format.bpp).filter(isFree) }
+}
