@@ -146,6 +146,14 @@ function streamFuzzer(codec) {
   }
 }
 
+let program
+function fuzzProgram(random) {
+  program ??= pack('squeeze', concatBytes([mixed(300), new Uint8Array(4000)]), { executable: true })
+  const damaged = damage(program, random)
+  unlessRefused(() => unpack('squeeze', damaged))
+  if (random(8) === 0) unlessRefused(() => pack('squeeze', damaged, { executable: true, effort: 'fast' }))
+}
+
 /** TMS9918 colours, which stay distinct on every target. */
 const COLOURS = [0x000000, 0x21c842, 0x5455ed, 0xd4524d, 0x42ebf5, 0xd4c154, 0xc95bba, 0xcccccc, 0xffffff]
 const VALUES = ['', '', '0', '1', '3', '13', '16', '16x8', '64', '2-3', '1000', 'auto', 'default', '000000', 'ffffff']
@@ -211,5 +219,6 @@ export const fuzzers = [
   ...named(Object.keys(binaries), 'files', fileFuzzer).map((entry) => [...entry, 300]),
   ['Tiled files', fuzzTiled, 600],
   ...named(codecNames, 'streams', streamFuzzer).map((entry) => [...entry, 300]),
+  ['squeezed programs', fuzzProgram, 200],
   ...named(Object.keys(KINDS), 'conversions', conversionFuzzer).map((entry) => [...entry, 80]),
 ]

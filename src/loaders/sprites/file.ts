@@ -3,7 +3,7 @@ import { checkCount, cutOff, damaged } from '../damage.ts'
 import { Reader } from '../reader.ts'
 import { ascii } from '../text.ts'
 
-export const FILE_HEADER_BYTES = 12
+const FILE_HEADER_BYTES = 12
 export const SPRITE_HEADER_BYTES = 44
 export const NAME_LENGTH = 12
 /** In memory a word comes before what the file holds, and the header's offsets count it. */

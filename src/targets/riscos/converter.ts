@@ -17,7 +17,7 @@ function convert(source: Source): Conversion {
     const held = art.kind === 'tiles' ? 'tiles' : 'a screen'
     throw new AssetError(`the file holds ${held} converted for a console\nSave it as a PNG, or use as=bytes.`)
   }
-  const conversion = as === 'sprite' ? toSpriteFile(source) : toPixels(art.picture, source)
+  const conversion = as === 'sprite' ? toSpriteFile(art, source) : toPixels(art.picture, source)
   const { animation } = art.picture
   return animation && !art.spriteFile ? withTiming(conversion, timingOf(animation, animation)) : conversion
 }

@@ -3,7 +3,7 @@ import type { Content, Picture, Source } from '../../loaders/content.ts'
 import { within } from '../../loaders/damage.ts'
 import { keyOut, toPicture } from '../../loaders/raster.ts'
 import { decodeSprite, describeSprite, drawSprites } from '../../loaders/sprites/decode.ts'
-import { FILE_HEADER_BYTES, joinSprites, renamed, splitSprites } from '../../loaders/sprites/file.ts'
+import { joinSprites, renamed, splitSprites } from '../../loaders/sprites/file.ts'
 import { stemOf } from '../../request/label.ts'
 import type { Query } from '../../request/query.ts'
 import type { Conversion, Part } from '../target.ts'
@@ -19,16 +19,19 @@ type Entry = { sheet: Sheet; warnings: string[] } | { sprite: Uint8Array }
 const converting = ['bpp', 'palette', 'mode', 'dpi', 'mask', 'transparent'] as const
 
 /** `as=sprite`: the picture, and those that `with=` names, as one sprite file. */
-export function toSpriteFile(source: Source): Conversion {
-  const { query, art } = source
+export function toSpriteFile(art: Extract<Content, { kind: 'picture' }>, source: Source): Conversion {
+  const { query } = source
   const names = new SpriteNames(query.spriteName)
   const maker = sheetMaker(source)
-  const entries = [
-    ...entriesOf(art, source.stem, query, names, maker),
-    ...(query.with ?? []).flatMap((path) =>
-      within(path, () => entriesOf(source.load(path), stemOf(path.replace(/.*[/\\]/s, '')), query, names, maker)),
-    ),
-  ]
+  const warnings: string[] = []
+  const entries = entriesOf(art, source.stem, query, names, maker)
+  for (const path of query.with ?? []) {
+    within(path, () => {
+      const content = source.load(path)
+      entries.push(...entriesOf(content, stemOf(path.replace(/.*[/\\]/s, '')), query, names, maker))
+      warnings.push(...(content.warnings ?? []).map((warning) => `in ${path}, ${warning}`))
+    })
+  }
   names.checkAllUsed()
   const sheets = entries.flatMap((entry) => ('sheet' in entry ? [entry.sheet] : []))
   const spritesWith = (chosen: Sheet[]) => {
@@ -37,14 +40,16 @@ export function toSpriteFile(source: Source): Conversion {
   }
   const sprites = spritesWith(sheets)
   const { image, mode } = describeSprite(sprites[0])
+  // A file may have an extension area before its sprites, which only its own bytes keep.
+  const unchanged = sheets.length === 0 && !query.with && !query.spriteName ? art.spriteFile : undefined
   const costed = (sheet: Sheet) => joinSprites(spritesOf(sheet))
   return {
     as: 'sprite',
-    parts: [partOf(sprites)],
+    parts: [partOf(unchanged ?? joinSprites(sprites))],
     facts: { width: image.width, height: image.height, bpp: mode.bpp, mode: mode.value, spriteCount: sprites.length },
-    warnings: [...names.warnings, ...entries.flatMap((entry) => ('sheet' in entry ? entry.warnings : []))],
+    warnings: [...warnings, ...names.warnings, ...entries.flatMap((entry) => ('sheet' in entry ? entry.warnings : []))],
     ...(sheets.some(isFree) && {
-      rearrange: (pricer, effort) => [partOf(spritesWith(rearrange(sheets, costed, pricer, effort)))],
+      rearrange: (pricer, effort) => [partOf(joinSprites(spritesWith(rearrange(sheets, costed, pricer, effort))))],
     }),
   }
 }
@@ -67,17 +72,17 @@ function entriesOf(content: Content, stem: string, query: Query, names: SpriteNa
   })
 }
 
-function partOf(sprites: Uint8Array[]): Part {
-  const part: Part = { name: 'sprite', bytes: joinSprites(sprites), fileType: 'ff9' }
-  let [start, most] = [FILE_HEADER_BYTES, 0]
+function partOf(bytes: Uint8Array): Part {
+  const part: Part = { name: 'sprite', bytes, fileType: 'ff9' }
+  let most = 0
   // A part has one shape, so it goes to the largest true-colour sprite.
-  for (const sprite of sprites) {
+  for (const sprite of splitSprites(bytes)) {
     const { mode, image, imageAt } = describeSprite(sprite)
     if (mode.bpp === 32 && image.width * image.height > most) {
       most = image.width * image.height
-      part.shape = { kind: 'pixels', width: image.width, height: image.height, offset: start + imageAt }
+      const offset = sprite.byteOffset - bytes.byteOffset + imageAt
+      part.shape = { kind: 'pixels', width: image.width, height: image.height, offset }
     }
-    start += sprite.length
   }
   return part
 }

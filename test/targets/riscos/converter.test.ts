@@ -1,12 +1,12 @@
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
-import { viewOf } from '../../../src/codecs/bytes.ts'
+import { concatBytes, viewOf } from '../../../src/codecs/bytes.ts'
 import { codecs } from '../../../src/codecs/index.ts'
 import { CLEAR } from '../../../src/loaders/content.ts'
 import { nameOf, splitSprites } from '../../../src/loaders/sprites/file.ts'
 import { seededRandom } from '../../../src/random.ts'
 import { riscosConverter } from '../../../src/targets/riscos/converter.ts'
-import { aseprite, cel, layer, tags } from '../../support/aseprite.ts'
+import { aseprite, cel, layer, tags, u32 } from '../../support/aseprite.ts'
 import { fromHex } from '../../support/data.ts'
 import { drawn, drawnIndexed, memoryFile, paint, paintIndexed, rowsOf, sourceOf } from '../../support/pictures.ts'
 
@@ -122,6 +122,11 @@ describe('a sprite file as input', () => {
     expect(bytesOf(files)).toEqual(bytes)
     expect(splitSprites(bytesOf(files, 'with=c.png')).slice(0, 2)).toEqual(splitSprites(bytes))
     expect(splitSprites(bytesOf(files, 'sprite=B'))).toEqual([splitSprites(bytes)[1]])
+  })
+
+  test('keeps its extension area', () => {
+    const extended = concatBytes([u32(2, 20, bytes.length + 8, 0), bytes.subarray(12)])
+    expect(bytesOf({ 'a,ff9': extended })).toEqual(extended)
   })
 
   test('keeps every sprite, its name and its resolution when converted', () => {
