@@ -11,7 +11,7 @@ export default async function riscosPictures({ corpus }: Bench) {
   const pictures = readdirSync(root, { recursive: true, encoding: 'utf8' }).filter((path) => path.endsWith('.png'))
   const outDir = mkdtempSync(join(tmpdir(), 'retropack-'))
   const total = async (query: string) => {
-    const inputs = pictures.map((path) => `${path}?${query}&dataOnly`)
+    const inputs = pictures.map((path) => `${path}?${query}&spriteName=sheet&dataOnly`)
     const options = { root, inputs, outDir, cache: false, quiet: true, report: false, threads: 1 }
     return (await build({ ...options, target: 'riscos' })).totals.packedSize
   }
