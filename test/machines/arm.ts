@@ -90,3 +90,16 @@ export function runRiscos(program, { memorySize = 1 << 20, trace = '' } = {}) {
   const [screen, memory] = [output.subarray(memoryAt - SCREEN_SIZE, memoryAt), output.subarray(memoryAt)]
   return { calls, screen, memory }
 }
+
+/** The screen of a run that chose mode 9 and then set colours with VDU 19. */
+export function shownInMode9({ calls, screen }) {
+  const vdu = Buffer.concat(calls.map(({ text }) => text))
+  if (vdu[0] !== 22 || vdu[1] !== 9) throw new Error('the program did not begin by choosing mode 9')
+  const palette = []
+  for (let at = 2; at < vdu.length; at += 6) {
+    if (vdu[at] !== 19 || vdu[at + 2] !== 16) throw new Error(`unknown VDU sequence at byte ${at}`)
+    palette[vdu[at + 1]] = vdu.readUIntBE(at + 3, 3)
+  }
+  const pixels = Int32Array.from({ length: 320 * 256 }, (_, i) => palette[(screen[i >> 1] >> (4 * (i & 1))) & 15])
+  return { width: 320, height: 256, pixels }
+}
