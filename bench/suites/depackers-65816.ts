@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { coreOf } from '../../test/machines/snes.ts'
+import { bsnes } from '../../test/machines/snes.ts'
 import { mixed } from '../../test/support/data.ts'
 import { missing } from '../../test/support/tools.ts'
 import { segments } from '../../test/targets/snes/depackers/cartridge.ts'
@@ -9,12 +9,12 @@ import { programOf } from '../../test/targets/snes/depackers/program.ts'
 import { type Bench, printTable } from '../measure.ts'
 
 const MASTER_CLOCK = 21_477_272
-const core = coreOf('accuracy')
 
 const rows: [title: string, query: string, options?: object][] = [
   ['Stored', 'store'],
   ['S-DD1, chip', 'sdd1', { cartridge: 'sdd1' }],
-  ['S-DD1, software', 'sdd1'],
+  ['S-DD1, software, small', 'sdd1'],
+  ['S-DD1, software, fast', 'sdd1', { depacker: 'fast' }],
   ['ZX0, small', 'zx0'],
   ['ZX0, fast', 'zx0', { depacker: 'fast' }],
   ['RLE', 'rle'],
@@ -30,7 +30,7 @@ function screensOf({ corpus }: Bench): Uint8Array[] {
 }
 
 export default function suite(bench: Bench) {
-  if (missing('ca65', 'ld65', core)) return
+  if (missing('ca65', 'ld65', bsnes)) return
   const screens = screensOf(bench)
   const total = screens.reduce((sum, bytes) => sum + bytes.length, 0)
 
@@ -38,7 +38,7 @@ export default function suite(bench: Bench) {
     const items = screens.map((bytes) => ({ query, bytes }))
     const program = programOf(items, { segments, effort: 'normal', to, ...options })
     const steps = items.map((_, part) => ({ part, to, address: to === 'ram' ? 0x7e2000 : 0 }))
-    const clocks = runSteps(program, steps, { timed: true, core }).reduce((sum, step) => sum + step.clocks, 0)
+    const clocks = runSteps(program, steps, { timed: true }).reduce((sum, step) => sum + step.clocks, 0)
     const own = program.depackers.at(-1)?.bytes ?? 0
     const all = program.depackers.reduce((sum, { bytes }) => sum + bytes, 0)
     return [`${own} (${all})`, clocks / total, (total / 1024) * (MASTER_CLOCK / clocks)]

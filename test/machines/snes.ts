@@ -2,30 +2,34 @@
 import { existsSync, readdirSync } from 'node:fs'
 import koffi from 'koffi'
 
-/** The path of one of Debian's builds of the core, for `missing()` as well. */
-export function coreOf(profile = 'performance') {
-  const file = `libretro/bsnes_mercury_${profile}_libretro.so`
-  const folders = existsSync('/usr/lib') ? readdirSync('/usr/lib') : []
-  return folders.map((arch) => `/usr/lib/${arch}/${file}`).find(existsSync) ?? `/usr/lib/${file}`
-}
-export const bsnes = coreOf()
+const file = 'libretro/bsnes_mercury_performance_libretro.so'
+const folders = existsSync('/usr/lib') ? readdirSync('/usr/lib') : []
+/** Where Debian puts the core, for `missing()`. */
+export const bsnes = folders.map((arch) => `/usr/lib/${arch}/${file}`).find(existsSync) ?? `/usr/lib/${file}`
 
 /** From bit 15 of the pad's register down. */
 const buttons = ['b', 'y', 'select', 'start', 'up', 'down', 'left', 'right', 'a', 'x', 'l', 'r']
-const [WRAM, VRAM, SET_PIXEL_FORMAT, GET_LOG_INTERFACE, XRGB8888] = [2, 3, 10, 27, 1]
+const [WRAM, VRAM, SET_PIXEL_FORMAT, GET_LOG_INTERFACE, SET_MEMORY_MAPS, XRGB8888] = [2, 3, 10, 27, 0x10024, 1]
 
 const Environment = koffi.pointer(koffi.proto('bool', ['uint', 'void *']))
 const Video = koffi.pointer(koffi.proto('void', ['void *', 'uint', 'uint', 'size_t']))
 const Game = koffi.struct({ path: 'str', data: 'void *', size: 'size_t', meta: 'str' })
-const cores = new Map()
+const MemoryMap = koffi.struct({ areas: 'void *', count: 'uint' })
+const Area = koffi.struct({ flags: 'uint64', data: 'void *', layout: koffi.array('size_t', 5), name: 'void *' })
+let opened = null
 
-function open(path) {
-  const library = koffi.load(path)
+/** The core's own copy of the ROM: a constant area that is real memory. */
+const romIn = ({ areas, count }) =>
+  koffi.decode(areas, Area, count).find(({ flags, data }) => Number(flags) & 1 && data)
+
+function open() {
+  const library = koffi.load(bsnes)
   const call = (name, result, types, ...values) => library.func(`retro_${name}`, result, types)(...values)
-  const core = { call, run: library.func('void retro_run()'), loaded: false, onFrame: undefined }
+  const core = { call, run: library.func('void retro_run()'), board: '', rom: undefined, onFrame: undefined }
   // Sound and input callbacks arrive on a coroutine's stack, where JavaScript cannot run. This one returns 0.
   const nothing = koffi.load('libc.so.6').func('void *dlsym(void *, const char *)')(null, 'fegetround')
   const environment = (command, data) => {
+    if (command === SET_MEMORY_MAPS) core.rom = romIn(koffi.decode(data, MemoryMap))
     if (command === GET_LOG_INTERFACE) koffi.encode(data, 'void *', nothing)
     return command === GET_LOG_INTERFACE || (command === SET_PIXEL_FORMAT && koffi.decode(data, 'int') === XRGB8888)
   }
@@ -39,7 +43,7 @@ function open(path) {
   return core
 }
 
-/** 256 pixels a row, as red, green, blue and 255. The accuracy core doubles each pixel. */
+/** 256 pixels a row, as red, green, blue and 255. A high-resolution frame gives every second pixel. */
 function pictureOf(data, fullWidth, height, pitch) {
   const source = new Uint8Array(koffi.view(data, Number(pitch) * (height - 1) + fullWidth * 4))
   const rgba = new Uint8Array(256 * height * 4).fill(255)
@@ -50,14 +54,26 @@ function pictureOf(data, fullWidth, height, pitch) {
   return { width: 256, height, rgba }
 }
 
-/** Switches on with this cartridge. A core holds one console, so the one before it must not be used again. */
-export function bootSnes(rom, path = bsnes) {
-  if (!cores.has(path)) cores.set(path, open(path))
-  const core = cores.get(path)
-  if (core.loaded) core.call('unload_game', 'void', [])
+function insert(core, rom, warm) {
+  const board = [rom.length, ...rom.subarray(0x7fc0, 0x7fdc), ...rom.subarray(0xffc0, 0xffdc)].join()
+  if (warm && core.board === board && Number(core.rom?.layout[4]) === rom.length) {
+    new Uint8Array(koffi.view(core.rom.data, rom.length)).set(rom)
+    return core.call('reset', 'void', [])
+  }
+  if (core.board) core.call('unload_game', 'void', [])
   const game = { path: 'game.sfc', data: Buffer.from(rom), size: rom.length, meta: null }
-  core.loaded = core.call('load_game', 'bool', [koffi.pointer(Game)], game)
-  if (!core.loaded) throw new Error('bsnes refused the ROM')
+  if (!core.call('load_game', 'bool', [koffi.pointer(Game)], game)) throw new Error('bsnes refused the ROM')
+  core.board = board
+}
+
+/**
+ * Switches on with this cartridge. The core holds one console, so the one before it must not be used again. Loading
+ * takes a third of a second: with `warm`, a ROM with the last one's size and header is swapped in and merely reset.
+ */
+export function bootSnes(rom, { warm = false } = {}) {
+  opened ??= open()
+  const core = opened
+  insert(core, rom, warm)
 
   const memory = (id, length) =>
     new Uint8Array(koffi.view(core.call('get_memory_data', 'void *', ['uint'], id), length))

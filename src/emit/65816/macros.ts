@@ -3,6 +3,7 @@ import type { Settings } from '../../request/settings.ts'
 import {
   type Call,
   CGRAM_BYTES,
+  type ChunkRoutine,
   callsFor,
   chunkCallFor,
   type Destination,
@@ -17,15 +18,17 @@ interface Macro {
   name: string
   suffix: string
   to: Destination
-  oneChunk?: true
+  oneChunk?: ChunkRoutine
 }
 
 const macros: Macro[] = [
   { name: 'unpack_vram', suffix: '_to_vram', to: 'vram' },
   { name: 'unpack_ram', suffix: '_to_ram', to: 'ram' },
   { name: 'unpack_cgram', suffix: '_to_cgram', to: 'cgram' },
-  { name: 'unpack_vram_chunk', suffix: '_chunk_to_vram', to: 'vram', oneChunk: true },
-  { name: 'unpack_ram_chunk', suffix: '_chunk_to_ram', to: 'ram', oneChunk: true },
+  { name: 'unpack_vram_chunk', suffix: '_chunk_to_vram', to: 'vram', oneChunk: 'chunk' },
+  { name: 'unpack_ram_chunk', suffix: '_chunk_to_ram', to: 'ram', oneChunk: 'chunk' },
+  { name: 'unpack_vram_chunk_at', suffix: '_chunk_at_vram', to: 'vram', oneChunk: 'chunk_at' },
+  { name: 'unpack_ram_chunk_at', suffix: '_chunk_at_ram', to: 'ram', oneChunk: 'chunk_at' },
 ]
 
 /** Each memory's size in bytes, and the first address past it. */
@@ -40,7 +43,8 @@ const manual = (prefix: string) => [
   `${prefix}unpack_ram part, 24-bit WRAM address`,
   `${prefix}unpack_cgram part, first colour`,
   `${prefix}unpack_vram_chunk and ${prefix}unpack_ram_chunk take the same, and unpack chunk X to its place in the part.`,
-  'They run in native mode with any register widths, data bank and direct page, and keep every register and flag.',
+  'With _at after their names, they unpack it to the address itself.',
+  'They all run in native mode with any register widths, data bank and direct page, and keep every register and flag.',
   'They may change DMA channel 0 and the address register of the memory written, and leave VMAIN at $80 after',
   'writing VRAM. An interrupt handler that runs meanwhile must leave those alone, and set D and DB for itself.',
 ]
@@ -87,7 +91,7 @@ function bodyOf(part: LinkedPart, macro: Macro, address: string, assembler: Asse
   if (refusal) return [assembler.error(`${part.label} ${refusal}`)]
   const stem = stemOf(settings)
   const base = macro.to === 'ram' ? inWram(assembler.whole?.(address) ?? address) : `(${address})`
-  const checks = limitsOf(part, macro.to, address, settings).flatMap(
+  const checks = limitsOf(part, macro, address, settings).flatMap(
     ([left, right, message]) => assembler.assertAtMost?.(left, right, `${part.label} ${message}`) ?? [],
   )
   const calls = callsOf(part, macro, settings).flatMap((call) => [
@@ -103,24 +107,31 @@ function bodyOf(part: LinkedPart, macro: Macro, address: string, assembler: Asse
 }
 
 function callsOf(part: LinkedPart, { to, oneChunk }: Macro, settings: Settings): Call[] {
-  if (oneChunk) return [chunkCallFor(part.pieces[0], tableOf(part), to, settings)]
+  if (oneChunk) return [chunkCallFor(oneChunk, part.pieces[0], tableOf(part), to, settings)]
   return part.pieces.flatMap((piece) => callsFor(piece, to, settings))
 }
 
-function refusalOf(part: LinkedPart, { to, oneChunk }: Macro): string | undefined {
+/** The bytes from the macro's address to the last that it may write. */
+const reachOf = (part: LinkedPart, { oneChunk }: Macro) =>
+  oneChunk === 'chunk_at' ? part.pieces[0].size : part.bytes.length
+
+function refusalOf(part: LinkedPart, macro: Macro): string | undefined {
+  const { to, oneChunk } = macro
+  const reach = reachOf(part, macro)
   const { name, bytes } = memories[to]
   const only = part.pieces[0].to
   const room = to === 'vram' && part.lane ? bytes / 2 : bytes
   if (part.dataOnly) return 'is data only, so it has no depacker here. Call your own, or take dataOnly away.'
   if (only === (to === 'ram' ? 'vram' : 'ram')) return `was built with to=${only}. Use to=both to reach ${name}.`
   if (oneChunk && !part.chunk) return 'has no chunks. Add chunk=N to its query.'
-  if (part.bytes.length > room) return `has ${part.bytes.length} bytes, but ${name} has room for ${room}.`
+  if (reach > room) return `takes ${reach} bytes, but ${name} has room for ${room}.`
 }
 
 /** What must hold once addresses are known: each first expression is at most the second. */
-function limitsOf(part: LinkedPart, to: Destination, address: string, settings: Settings): string[][] {
+function limitsOf(part: LinkedPart, macro: Macro, address: string, settings: Settings): string[][] {
+  const { to } = macro
   const { name, end, hint } = memories[to]
-  const length = Math.ceil(part.bytes.length / unitOf(part, to))
+  const length = Math.ceil(reachOf(part, macro) / unitOf(part, to))
   const limits = [[`(${address})+${length}`, hex(end), `does not fit ${name} at that address: ${hint}.`]]
   if (to === 'ram') {
     // Only banks $7E and $7F have these six bits all set. In the others, WRAM ends at $2000.

@@ -7,6 +7,9 @@ export const CHUNK_ENTRY_BYTES = 8
 
 export type Destination = 'vram' | 'ram' | 'cgram'
 
+/** `chunk` unpacks a chunk to its place in the part, and `chunk_at` to the very address. */
+export type ChunkRoutine = 'chunk' | 'chunk_at'
+
 /** The numbers that depackers/symbols.s gives the spaces. In WRAM, the bank is the space. */
 const spaces = { vram: 0, cgram: 1, high: 2, low: 3, both: 4, ram: 0 }
 
@@ -58,10 +61,16 @@ export function callsFor(stream: Stream, to: Destination, settings: Settings): C
 }
 
 /** The call that unpacks whichever chunk X names, given the part's first chunk and its table. */
-export function chunkCallFor(first: Stream, table: string, to: Destination, settings: Settings): Call {
+export function chunkCallFor(
+  by: ChunkRoutine,
+  first: Stream,
+  table: string,
+  to: Destination,
+  settings: Settings,
+): Call {
   const [{ routine, shift, more }] = callsFor(first, to, settings)
   const depacker: Argument = { kind: 'routine', name: routine }
-  return { routine: 'chunk', source: table, byChip: false, shift, more: [depacker, ...more.slice(1)] }
+  return { routine: by, source: table, byChip: false, shift, more: [depacker, ...more.slice(1)] }
 }
 
 /** What goes in a record's size field, and in the same field of a chunk table. */

@@ -2,6 +2,7 @@ import { viewOf } from '../../codecs/bytes.ts'
 import type { Settings } from '../../request/settings.ts'
 import { type Argument, bufferOf, callsFor, type Destination, lengthOf, type Stream } from './calls.ts'
 import derived from './depackers/derived.json' with { type: 'json' }
+import { littleEndian } from './words.ts'
 
 /** The depackers as machine code, for ROMs that are built without an assembler. */
 export interface Depackers {
@@ -15,7 +16,6 @@ export interface Depackers {
 }
 
 const [JSL, BRA] = [0x22, 0x80]
-const littleEndian = (value: number, length: number) => Array.from({ length }, (_, i) => (value >> (8 * i)) & 0xff)
 
 export function depackersAt(origin: number, settings: Settings): Depackers {
   const { home, hex, words, banks } = derived.image

@@ -86,7 +86,7 @@ describe.skipIf(missing('ca65', 'ld65', '64tass', bsnes))('65816 dialects', () =
       ['unpack_vram', 'p0_data', 'p0_data is data only'],
       ['unpack_ram', 'p1_data', 'p1_data was built with to=vram. Use to=both to reach WRAM.'],
       ['unpack_cgram', 'p3_data', 'p3_data was built with to=ram'],
-      ['unpack_cgram', 'p1_data', 'p1_data has 600 bytes, but CGRAM has room for 512.'],
+      ['unpack_cgram', 'p1_data', 'p1_data takes 600 bytes, but CGRAM has room for 512.'],
       ['unpack_vram_chunk', 'p1_data', 'p1_data has no chunks'],
       ['unpack_vram', 'p9_data', 'p9_data'],
     ])('refuse %s %s', (macro, part, message) => {

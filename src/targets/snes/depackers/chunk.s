@@ -1,15 +1,42 @@
-; Unpacks one chunk to its place in the part.
-; In:      the caller's X = the chunk's number; source = the table; address and space = those of the whole part;
-;          size = the depacker-1. An entry has the stream (3 bytes), its start in the part (3) and its size (2).
+; Unpacks one chunk: `chunk` to its place in the part that begins at the address, `chunk_at` to the address itself.
+; In:      the caller's X = the chunk's number; source = the table; address, space; size = the depacker-1.
+;          An entry has the stream (3 bytes), its start in the part (3) and its size (2).
 ; Changes: what the depacker changes
 ; Stack:   what the depacker takes
 chunk:
     .a16
     .i16
+    jsr find_chunk
+    lda space
+    and #$00ff
+    tay
+    lda a:3,x
+    cpy #IN_VRAM+1
+    bcs @add
+    lsr a                   ; VRAM counts in words
+@add:
+    clc
+    adc address
+    sta address
+    tya
+    adc a:5,x
+    sep #$20
+    sta space
+    rep #$20
+    bra dispatch_chunk
+chunk_at:
+    jsr find_chunk
+dispatch_chunk:
+    pei (routine)
+    rts
+
+; Makes the record that of the chunk, and leaves X at its entry.
+find_chunk:
     pei (source+1)
     plb
     plb
-    pei (size)
+    lda size
+    sta routine
     lda saved_x
     asl a
     asl a
@@ -22,22 +49,4 @@ chunk:
     sta source+1
     lda a:6,x
     sta size
-    lda space
-    and #$00ff
-    tay
-    lda a:3,x
-    cpy #IN_VRAM+1
-    bcs @add
-    lsr a                   ; VRAM counts in words
-@add:
-    clc
-    adc address
-    sta address
-    sep #$20
-    .a8
-    tya
-    adc a:5,x
-    sta space
-    rep #$20
-    .a16
     rts

@@ -27,7 +27,12 @@ export const kindsOfPart = (query) => [
 /** Every macro that suits `kindsOfPart`, whose first item is part number `first`. */
 export function stepsForKinds(first = 0) {
   const chunks = (part, count) => Array.from({ length: count }, (_, i) => ({ part, chunk: count - 1 - i }))
-  const targets = [...[0, 1, 2, 3, 4, 5].map((part) => ({ part })), ...chunks(1, 3), ...chunks(3, 2)]
+  const targets = [
+    ...[0, 1, 2, 3, 4, 5].map((part) => ({ part })),
+    ...chunks(1, 3),
+    ...chunks(3, 2),
+    { part: 1, chunk: 1, at: true },
+  ]
   return [
     ...targets.flatMap((target, i) => [
       { ...target, to: 'vram', address: 0x0f81 + 0x400 * i },

@@ -29,6 +29,11 @@ reset:
     stz $2133
     lda #$01
     sta $420d               ; 3.58 MHz
+    stz $2121
+    ldx #512
+:   stz $2122               ; the last cartridge's colours could fake a pass
+    dex
+    bne :-
     jsr wait
     jml $818000
 

@@ -1,5 +1,6 @@
 // The host's side of driver.s: it runs one macro after another, and checks all that each may and may not do.
 import { deepStrictEqual, ok } from 'node:assert'
+import { evensThenOdds } from '../../../../src/codecs/bytes.ts'
 import { partsOf } from '../../../../src/link/program.ts'
 import { seededRandom } from '../../../../src/random.ts'
 import { bootSnes } from '../../../machines/snes.ts'
@@ -11,13 +12,18 @@ const [READY, FRAMES, GIVEN, FOUND, STARTED, ENDED] = [0, 4, 0x10, 0x20, 0x30, 0
 const [COLOURS, FREE, STACK, STACK_TOP] = [0x200, 0x400, 0x1e00, 0x1ff8]
 export const [BEFORE, AFTER] = [0x808000, 0x808003]
 
-/** A step is `{ part, to, address, written?, chunk? }`: `part` is an index, and `written` the address's source text. */
+/** A step is `{ part, to, address, written?, chunk?, at? }`: `part` is an index, and `written` the address's source text. */
 export function cartridgeFor(program, steps, labels = {}) {
   const { assembler, prefix, cartridge } = program.settings
   const parts = partsOf(program)
-  const script = steps.flatMap(({ part, to, address, written = address, chunk }) => [
+  const script = steps.flatMap(({ part, to, address, written = address, chunk, at }) => [
     `    jsl $${BEFORE.toString(16)}`,
-    invocation(assembler, `${prefix}unpack_${to}${chunk === undefined ? '' : '_chunk'}`, parts[part].label, written),
+    invocation(
+      assembler,
+      `${prefix}unpack_${to}${chunk === undefined ? '' : '_chunk'}${at ? '_at' : ''}`,
+      parts[part].label,
+      written,
+    ),
     `    jsl $${AFTER.toString(16)}`,
   ])
   return withDriver(assemble(program, script, labels), cartridge)
@@ -30,9 +36,9 @@ export function cartridgeFor(program, steps, labels = {}) {
 export function runSteps(
   program,
   steps,
-  { rom = cartridgeFor(program, steps), interrupts = true, timed = false, core } = {},
+  { rom = cartridgeFor(program, steps), interrupts = true, timed = false } = {},
 ) {
-  const snes = bootSnes(rom, core)
+  const snes = bootSnes(rom, { warm: true })
   const { wram, vram } = snes
   const random = seededRandom(steps.length)
   const wait = () => snes.runUntil(() => wram[READY] === 0x80)
@@ -76,18 +82,16 @@ function registersFor({ chunk }, random) {
   return bytes
 }
 
-function write(memories, part, { to, address, chunk }, { buffer = 0x7f0000 }) {
-  const pieces = chunk === undefined ? part.pieces : [part.pieces[chunk]]
-  for (const { start, size, interleave } of pieces) {
-    for (let i = start; i < start + size; i++) {
-      if (to === 'ram')
-        memories.ram[(address >> 17 === 0x3f ? address & 0x1ffff : address & 0x1fff) + i] = part.bytes[i]
-      else if (to === 'vram' && part.lane)
-        memories.vram[(address + i) * 2 + Number(part.lane === 'high')] = part.bytes[i]
-      else memories[to][address * 2 + i] = part.bytes[i]
-      if (part.codec !== 'zx0' || to === 'ram') continue
-      memories.ram[(buffer & 0x1ffff) + (interleave ? (i >> 1) + ((i & 1) * size) / 2 : i - start)] = part.bytes[i]
-    }
+function write(memories, part, { to, address, chunk, at }, { buffer = 0x7f0000 }) {
+  const placeOf = (offset) => {
+    if (to === 'ram') return (address & (address >> 17 === 0x3f ? 0x1ffff : 0x1fff)) + offset
+    return to === 'vram' && part.lane ? (address + offset) * 2 + Number(part.lane === 'high') : address * 2 + offset
+  }
+  for (const { start, size, interleave } of chunk === undefined ? part.pieces : [part.pieces[chunk]]) {
+    const bytes = part.bytes.subarray(start, start + size)
+    for (const [i, byte] of bytes.entries()) memories[to][placeOf(at ? i : start + i)] = byte
+    if (part.codec === 'zx0' && to !== 'ram')
+      memories.ram.set(interleave ? evensThenOdds(bytes) : bytes, buffer & 0x1ffff)
   }
 }
 

@@ -3,8 +3,9 @@ import { describe, expect, it } from 'vitest'
 import { concatBytes } from '../../../../src/codecs/bytes.ts'
 import { partsOf } from '../../../../src/link/program.ts'
 import { routinesFor } from '../../../../src/targets/snes/routines.ts'
+import vectors from '../../../fixtures/sdd1.json' with { type: 'json' }
 import { bsnes } from '../../../machines/snes.ts'
-import { anyData, edgeInputs, filled, mixed, noise } from '../../../support/data.ts'
+import { anyData, edgeInputs, filled, fromHex, mixed, noise } from '../../../support/data.ts'
 import { sine, sparse } from '../../../support/signals.ts'
 import { missing } from '../../../support/tools.ts'
 import { segments } from './cartridge.ts'
@@ -68,14 +69,14 @@ describe.skipIf(missing('ca65', 'ld65', bsnes))('65816 depackers in bsnes', () =
     }
   })
 
-  it('reaches every state of the S-DD1 in software', () => {
-    // Ever rarer bits climb through all the orders, and ever more common ones come down again.
-    const gaps = [0, 1, 2, 3, 5, 8, 13, 21, 34, 55, 89]
-    const stretches = [...gaps, ...gaps.toReversed()].map((gap) =>
-      filled(200).map((_, i) => +(i % (gap + 1) === 0) << (i % 7)),
-    )
-    const starts = Array.from({ length: 10 }, (_, log) => concatBytes([filled((1 << log) >> 2), noise(8, log)]))
-    runEverywhere([concatBytes(stretches), ...starts].map((bytes) => ({ query: 'sdd1&header=0', bytes })))
+  it('unpacks the S-DD1 vectors, which make every change of state, in software', () => {
+    const items = vectors.map(({ header, plainHex, packedHex }) => ({
+      query: `sdd1&header=${header}`,
+      bytes: fromHex(plainHex),
+      stream: fromHex(packedHex),
+    }))
+    const steps = items.map((_, part) => ({ part, to: 'ram', address: 0x7e2000 }))
+    expect(runSteps(programOf(items, { segments, depacker: 'fast' }), steps)).toHaveLength(256)
   })
 
   it('reads chip streams across 64 KB of ROM', () => {
