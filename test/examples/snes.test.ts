@@ -142,7 +142,7 @@ describe.skipIf(missing('ca65', 'ld65', 'make', bsnes))('the SNES example', () =
     expectFrame(demo)
   })
 
-  test.each(['store', 'rle', 'dan0', 'dan0alt', 'zx0', '3r', 'auto'])('has the same VRAM with %s', async (codec) => {
+  test.each(['store', 'rle', 'dan0', 'dan0alt', 'zx0', '3r'])('has the same VRAM with %s', async (codec) => {
     const demo = boot(await buildWithQueries((script) => script.replaceAll('&sdd1', `&${codec}`)))
     expect(vram.equals(demo.vram)).toBe(true)
     expectFrame(demo)

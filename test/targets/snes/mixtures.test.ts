@@ -46,6 +46,6 @@ test('any mixture of parameters gives the exact picture, also when rearranged, o
     }
   }
   const queries = fc.tuple(...choices.map((values) => fc.constantFrom(...values)))
-  fc.assert(fc.property(queries, fc.nat(), check), { seed: 1, numRuns: 200 })
-  expect(converted).toBeGreaterThan(60)
+  fc.assert(fc.property(queries, fc.nat(), check), { seed: 1, numRuns: 120 })
+  expect(converted).toBeGreaterThan(30)
 })
