@@ -1,3 +1,5 @@
+import type { Choice, Pathfinder } from './paths.ts'
+
 /** How a codec tells a target what bytes would cost, without either knowing the other. */
 export interface Pricer {
   /** The kind of regularity that makes bytes cheap, so that a search knows where to begin. */
@@ -8,6 +10,8 @@ export interface Pricer {
   settledOn?(bytes: Uint8Array): Pricer
   /** For a codec that can price a piece at a time: the tally of no bytes. */
   tally?(): Tally
+  /** For a codec that can price a byte at a time, and suggest which. */
+  pathfinder?(choices: Choice[]): Pathfinder
 }
 
 /** Some bytes that have been priced. It never changes, so a search can try many ways to go on from it. */

@@ -1,6 +1,7 @@
 // Marcel de Kogel's run-length format. Each block opens with a byte c: below 128, c + 1 literals follow;
 // from 128 to 254, the next byte is repeated c - 127 times; 255 ends the stream.
 import type { Codec } from './codec.ts'
+import { WindowPathfinder } from './dan0/pathfinder.ts'
 import { damaged, Output } from './output.ts'
 
 const MAX_LITERALS = 128
@@ -60,5 +61,10 @@ function decode(stream: Uint8Array): Uint8Array {
 export const rle: Codec = {
   pack: (bytes) => ({ bytes: encode(bytes), facts: {} }),
   unpack: decode,
-  pricer: () => ({ favours: 'runs', price: (bytes) => 8 * parse(bytes).size }),
+  pricer: () => ({
+    favours: 'runs',
+    price: (bytes) => 8 * parse(bytes).size,
+    // RLE is priced like DAN0 with a window that saves nothing.
+    pathfinder: (choices) => new WindowPathfinder(Uint8Array.of(8, 8), choices),
+  }),
 }

@@ -1,10 +1,14 @@
+const UNLIMITED = 2 ** 29
+
 /**
  * The heart of a beam search. It is offered numbered entries, each with a whole-number score and a key, and keeps
  * those that score least: one for each key, at most `width` of them, and none more than `margin` behind the best.
  */
 export class Shortlist {
   /** An entry that scores more than this would be turned away. */
-  limit = Number.POSITIVE_INFINITY
+  limit = UNLIMITED
+  /** It may be lowered from its first value, and raised again, between one list and the next. */
+  margin: number
   private count = 0
   private readonly entries: Int32Array
   private readonly keys: Int32Array
@@ -14,7 +18,6 @@ export class Shortlist {
   private readonly cells: Int32Array
   private readonly ranks: Int32Array
   private readonly kept: Int32Array
-  private readonly margin: number
 
   /** Offers of new keys beyond `capacity` are ignored. */
   constructor(capacity: number, width: number, margin: number) {
@@ -60,7 +63,7 @@ export class Shortlist {
       if (rank < kept.length) kept[rank] = this.entries[place]
     }
     this.count = 0
-    this.limit = Number.POSITIVE_INFINITY
+    this.limit = UNLIMITED
     return kept.subarray(0, Math.min(ranks[margin + 1], kept.length))
   }
 }

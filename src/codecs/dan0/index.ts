@@ -3,7 +3,9 @@ import { concatBytes } from '../bytes.ts'
 import type { Codec, Effort } from '../codec.ts'
 import { addressIn, decodeTable } from './decode.ts'
 import { type Encoded, encodeBits, encodeStored } from './encode.ts'
-import { type Format, formats, type Variant } from './format.ts'
+import { type Format, formats, slotCosts, type Variant } from './format.ts'
+import { WindowPathfinder } from './pathfinder.ts'
+import { priceOf } from './price.ts'
 import { search } from './search.ts'
 import { spansOf } from './spans.ts'
 import { parseStored } from './storage.ts'
@@ -45,6 +47,11 @@ function codecOf(variant: Variant): Codec {
   return {
     pack: (bytes, { effort = 'normal' }) => ({ bytes: pack(format, bytes, WIDTHS[effort]), facts: {} }),
     unpack: (stream) => decodeTable(variant, stream, addressIn(variant, stream)),
+    pricer: () => ({
+      favours: 'runs',
+      price: (bytes) => priceOf(format, bytes),
+      pathfinder: (choices) => new WindowPathfinder(slotCosts(format), choices),
+    }),
   }
 }
 

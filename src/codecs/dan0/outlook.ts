@@ -1,8 +1,6 @@
-import { type Format, FRESH_BITS, slotCosts, windowSize } from './format.ts'
+import { SCALE } from '../paths.ts'
 import type { Spans } from './spans.ts'
 
-/** Worth is counted in these parts of a bit. */
-export const SCALE = 4
 /** What it costs the other values to be pushed one slot along. */
 const PUSH = 6
 
@@ -20,8 +18,9 @@ export class Outlook {
   private readonly following: Int32Array
   private readonly values: Uint8Array
 
-  constructor(format: Format, { values, lengths }: Spans) {
-    const [size, costs, count] = [windowSize(format), slotCosts(format), values.length]
+  /** `costs` are the bits of each slot, and lastly of a value that is in none. */
+  constructor(costs: Uint8Array, { values, lengths }: Spans) {
+    const [size, count] = [costs.length - 1, values.length]
     this.values = values
     this.clock = clockOf(values, size)
     this.following = new Int32Array(count)
@@ -34,7 +33,7 @@ export class Outlook {
       const wait = this.clock[next] - this.clock[span + 1]
       const later = (slot: number) => (slot + wait < size ? this.worth[next * size + slot + wait] : 0)
       const uses = lengths[span] < 4 ? lengths[span] : 1
-      const fresh = SCALE * (FRESH_BITS + (uses - 1) * costs[0]) + PUSH - later(0)
+      const fresh = SCALE * (costs[size] + (uses - 1) * costs[0]) + PUSH - later(0)
       for (let slot = 0; slot < size; slot++) {
         this.worth[span * size + slot] = Math.max(0, fresh - SCALE * uses * costs[slot] + later(slot))
       }

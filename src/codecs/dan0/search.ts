@@ -1,8 +1,9 @@
 // A beam search for the bit-coded parse. Two things are chosen for each span: whether it is a run or literals, and
 // whether to store its value again although the window has it, which costs now and keeps the value near for later.
+import { mix, SCALE } from '../paths.ts'
 import { Shortlist } from '../shortlist.ts'
 import { BLOCK_BITS, type Format, slotCosts, stretchBits, windowSize } from './format.ts'
-import { Outlook, SCALE } from './outlook.ts'
+import { Outlook } from './outlook.ts'
 import { FRESH, RUN, type Spans } from './spans.ts'
 
 export interface SearchOptions {
@@ -62,7 +63,7 @@ class Search {
   constructor(format: Format, spans: Spans, { before, width }: SearchOptions) {
     this.size = windowSize(format)
     this.costs = slotCosts(format)
-    this.outlook = new Outlook(format, spans)
+    this.outlook = new Outlook(this.costs, spans)
     this.shortlist = new Shortlist(4 * width, width, MARGIN)
     this.offeredBits = new Int32Array(4 * width)
     this.zeroMeansStorage = format.hasStorage
@@ -130,8 +131,7 @@ class Search {
       const slotThen = slot + clock[next] - now
       if (next === never || slotThen >= size + LATE) continue
       if (slotThen < size) sum += worth[next * size + slotThen]
-      key = Math.imul(key ^ ((slot << 8) | value), 0x2f0b4c47) + 0x3c6ef372
-      key ^= key >>> 15
+      key = mix(key, (slot << 8) | value)
     }
     this.worth = sum
     this.key = key

@@ -4,6 +4,7 @@ import { decode } from './decode.ts'
 import { encode } from './encode.ts'
 import type { Variant } from './format.ts'
 import { parse } from './parse.ts'
+import { MatchPathfinder } from './pathfinder.ts'
 import { quickPricer } from './price.ts'
 
 /** A backwards stream is the reverse of a stream of the reversed data. */
@@ -20,5 +21,5 @@ export const zx0: Codec = {
     return { bytes: facing(stream.bytes, options), facts }
   },
   unpack: (stream, options) => facing(decode(facing(stream, options), options), options),
-  pricer: quickPricer,
+  pricer: (options) => ({ ...quickPricer(options), pathfinder: (choices) => new MatchPathfinder(choices) }),
 }

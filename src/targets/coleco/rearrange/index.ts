@@ -1,9 +1,35 @@
+// The ColecoVision's freedom: many pairs of tables show one picture, and this looks for the pair that packs best.
 import type { Effort } from '../../../codecs/codec.ts'
 import type { Pricer } from '../../../codecs/pricer.ts'
 import type { Part } from '../../target.ts'
 import { type Background, partsOf } from '../background.ts'
 import { plainTables } from '../tiles.ts'
+import { searchRows } from './beam.ts'
+import { chained } from './order.ts'
 
-export function rearrange(background: Background, _freeOrder: boolean, _pricer: Pricer, _effort: Effort): Part[] {
-  return partsOf(background, plainTables(background.banks.flat()))
+const WIDTHS: Record<Effort, number> = { fast: 6, normal: 48, max: 384 }
+/** More rows than a screen has are searched with a narrower beam, so that a huge sheet of tiles takes no longer. */
+const SCREEN_ROWS = 6144
+const LEAST_WIDTH = 2
+
+export function rearrange(background: Background, freeOrder: boolean, pricer: Pricer, effort: Effort): Part[] {
+  const priceOf = (parts: Part[]) => parts.reduce((bits, { bytes }) => bits + pricer.price(bytes), 0)
+  const cheapest = (options: Part[][]) => {
+    const prices = options.map(priceOf)
+    return prices.indexOf(Math.min(...prices))
+  }
+  const search = (order: Background, width: number): Part[] => {
+    const tiles = order.banks.flat()
+    const { pathfinder } = pricer
+    if (!pathfinder) return partsOf(order, plainTables(tiles))
+    const rows = Uint16Array.from({ length: 8 * tiles.length }, (_, at) => tiles[at >> 3][at & 7])
+    const affordable = Math.max(LEAST_WIDTH, Math.floor((width * SCREEN_ROWS) / rows.length))
+    return partsOf(order, searchRows(rows, pathfinder, Math.min(width, affordable)))
+  }
+  if (!freeOrder) return search(background, WIDTHS[effort])
+
+  const orders = [background, chained(background)]
+  const sketches = orders.map((order) => search(order, WIDTHS.fast))
+  const best = cheapest(sketches)
+  return effort === 'fast' ? sketches[best] : search(orders[best], WIDTHS[effort])
 }
