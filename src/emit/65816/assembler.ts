@@ -12,6 +12,7 @@ export interface Instruction {
 
 /** All that differs between 65816 assemblers. Expressions are written with full brackets, which suits them all. */
 export interface Assembler extends Syntax {
+  constant(name: string, value: number | string): string
   word(value: string): string
   far(value: string): string
   /** The low 16 bits of an address. */

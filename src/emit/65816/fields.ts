@@ -16,7 +16,7 @@ export const inWram = (address: string): string =>
 /** The address that a depacker is to read a stream at. */
 export function sourceOf(label: string, byChip: boolean, settings: Settings): string {
   if (!byChip || linksChipBanks(settings)) return label
-  return `($c00000|((${label}>>1)&$1f8000)|(${label}&$7fff))`
+  return `($c00000|((${label}>>1)&$3f8000)|(${label}&$7fff))`
 }
 
 /** A field of a record or of a chunk table, as data. */

@@ -30,8 +30,7 @@ export class Translator {
       const [heading, ...rows] = group.split('\n')
       const lines = rows.flatMap((row) => {
         const [name, value] = codeOf(row).split(' = ')
-        const line = this.#assembler.constant(this.#stem + name, 0).replace(/0$/, () => value)
-        return used.has(name) ? [withCommentOf(row, line)] : []
+        return used.has(name) ? [withCommentOf(row, this.#assembler.constant(this.#stem + name, value))] : []
       })
       return lines.length > 0 ? ['', heading, ...lines] : []
     })
@@ -40,9 +39,11 @@ export class Translator {
   /** `exported` are the labels that the macros call. */
   routine({ lines, bytes }: Routine, exported: Set<string>): string[] {
     const translated = lines.flatMap((line) => this.#line(line, exported))
+    // A header ends with its stack use, which may take a second line.
     const stack = translated.findIndex((line) => line.startsWith('; Stack:'))
+    const end = translated.findIndex((line, at) => at > stack && !line.startsWith(';  '))
     const notice = [`; Size:    ${bytes} bytes`, '; This routine may go into any game, on any terms.']
-    return translated.toSpliced(stack + 1, 0, ...notice)
+    return translated.toSpliced(end, 0, ...notice)
   }
 
   #line({ text, size }: Line, exported: Set<string>): string[] {
