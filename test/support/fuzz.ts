@@ -159,17 +159,18 @@ const COLOURS = [0x000000, 0x21c842, 0x5455ed, 0xd4524d, 0x42ebf5, 0xd4c154, 0xc
 const VALUES = ['', '', '0', '1', '3', '13', '16', '16x8', '64', '2-3', '1000', 'auto', 'default', '000000', 'ffffff']
 const KINDS = {
   snes: ['bg', 'tiles', 'sprites', 'mode7'],
-  coleco: ['bg', 'tiles', 'sprites'],
+  coleco: ['bg', 'tiles', 'sprites', 'screen'],
   riscos: ['sprite', 'pixels'],
 }
 
 /** Tiles that repeat and mirror each other, each row in a few neighbouring colours. */
-function randomArt(random) {
+function randomArt(random, isScreen) {
   const side = () => (random(10) ? pick(random, [8, 16, 16, 32, 32, 64]) : 1 + random(40))
-  const [width, height, spread, variety] = [side(), side(), pick(random, [1, 2, 2, 2, 3, 5]), 1 + random(8)]
+  const [width, height] = isScreen ? [256, 192] : [side(), side()]
+  const [spread, variety] = [pick(random, [1, 2, 2, 2, 3, 5]), 1 + random(8)]
   const [dots, cells] = [noise(512, random(1e9)), noise(64, random(1e9))]
   const indexAt = (x, y) => {
-    const cell = cells[8 * (y >> 3) + (x >> 3)]
+    const cell = cells[(9 * (y >> 3) + (x >> 3)) % cells.length]
     const [tile, column] = [cell % variety, cell & 128 ? ~x & 7 : x & 7]
     return (tile % 4) + (dots[64 * tile + 8 * (y & 7) + column] % spread)
   }
@@ -191,7 +192,8 @@ function randomQuery(random, target) {
 }
 
 const conversionFuzzer = (target) => (random) => {
-  const [picture, text] = [randomArt(random), randomQuery(random, target)]
+  const text = randomQuery(random, target)
+  const picture = randomArt(random, text.includes('as=screen') && random(4) === 0)
   const query = unlessRefused(() => parseQuery(text, target))
   const settings = settingsOf({ target, effort: random(10) ? 'fast' : 'normal' })
   try {
