@@ -62,6 +62,13 @@ describe('packing with 3R', () => {
     expect(packChecked('3r', picture.bytes, picture).facts.filter).toMatch(/differences\+(rows|hilbert)\+/)
   })
 
+  it('prices bytes within a tenth of their packed size', () => {
+    for (const bytes of [sine(2000), sparse(4000), noise(1000)]) {
+      const ratio = threeR.pricer({}).price(bytes) / 8 / packChecked('3r', bytes).bytes.length
+      expect(Math.abs(ratio - 1)).toBeLessThan(0.1)
+    }
+  })
+
   it('keeps to one channel and first differences with bits=8', () => {
     for (const { bytes, shape } of [stereo(500), { bytes: sine(64) }, { bytes: sparse(999) }]) {
       expect([0, 2]).toContain(packChecked('3r', bytes, { bits: 8, shape }).bytes[3])

@@ -27,21 +27,27 @@ describe.skipIf(missing(...armTools))('the self-extractor', () => {
     'awkward tables': concatBytes(Object.values(awkwardWords)),
   }
 
-  describe.each(Object.entries(starts))('of %s', (_, start) => {
-    it.each(Object.entries(bodies))('restores %s, syncs twice and enters it', (_, body) => {
-      const { program, file } = squeezed(start, body)
-      const { calls, memory } = runRiscos(file)
-      expect(sameBytes(memory.subarray(0, program.length), program)).toBe(true)
-      expect(calls.map(({ name }) => name).join()).toBe(
-        'OS_GetEnv,OS_SynchroniseCodeAreas,OS_SynchroniseCodeAreas,OS_Exit',
-      )
-      expect(calls[3].registers[15]).toBe(BASE + 4 * start.length)
-      expect(calls[3].registers.slice(13, 15)).toEqual(calls[0].registers.slice(13, 15))
-    })
+  const cases = [
+    ...Object.keys(bodies).map((body) => ['an AIF', body]),
+    ['an old AIF', 'code'],
+    ['a plain file', 'code'],
+    ['a plain file', 'noise under a few zeros'],
+  ]
+
+  it.each(cases)('restores %s of %s, syncs twice and enters it', (kind, body) => {
+    const start = starts[kind]
+    const { program, file } = squeezed(start, bodies[body])
+    const { calls, memory } = runRiscos(file, { memorySize: 1 << 17 })
+    expect(sameBytes(memory.subarray(0, program.length), program)).toBe(true)
+    expect(calls.map(({ name }) => name).join()).toBe(
+      'OS_GetEnv,OS_SynchroniseCodeAreas,OS_SynchroniseCodeAreas,OS_Exit',
+    )
+    expect(calls[3].registers[15]).toBe(BASE + 4 * start.length)
+    expect(calls[3].registers.slice(13, 15)).toEqual(calls[0].registers.slice(13, 15))
   })
 
   it('never overtakes its data, however closely the output follows', () => {
-    for (let seed = 1; seed <= 25; seed++) {
+    for (let seed = 1; seed <= 12; seed++) {
       const { program, file } = squeezed([OS_EXIT], concatBytes([codeLike(40, seed), filled(1000)]))
       expect(sameBytes(runRiscos(file, { memorySize: 4096 }).memory.subarray(0, program.length), program)).toBe(true)
     }

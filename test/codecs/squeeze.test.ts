@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { describe, expect, it } from 'vitest'
 import { concatBytes, sameBytes, viewOf } from '../../src/codecs/bytes.ts'
-import { packChecked } from '../../src/codecs/index.ts'
+import { codecs, packChecked } from '../../src/codecs/index.ts'
 import { chooseEntries } from '../../src/codecs/squeeze/entries.ts'
 import { trailerOf } from '../../src/codecs/squeeze/format.ts'
 import { writeSteps } from '../../src/codecs/squeeze/steps.ts'
@@ -56,6 +56,13 @@ describe('squeeze streams', () => {
       expect(saving(chooseEntries({ values, gains, width: 4 }).chosen)).toBe(Math.max(...subsets.map(saving)))
     })
     fc.assert(property, { seed: 5, numRuns: 60 })
+  })
+
+  it('prices bytes within a tenth of their packed size', () => {
+    for (const bytes of [codeLike(3000), filled(4000), noise(4000)]) {
+      const ratio = codecs.squeeze.pricer({}).price(bytes) / 8 / pack('squeeze', bytes).length
+      expect(Math.abs(ratio - 1)).toBeLessThan(0.1)
+    }
   })
 
   it('refuses a cut-off stream, a trailer that lies, and a size beyond the end', () => {

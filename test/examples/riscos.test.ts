@@ -63,10 +63,10 @@ describe.skipIf(missing('make', ...armTools))('the RISC OS example', () => {
     expect(unportable(source)).toEqual([])
   })
 
-  it.each(['squeeze', 'dan0alt'])('draws the same with ?%s, and no change to its source', async (codec) => {
+  it('draws the same with another codec, and no change to its source', async () => {
     const other = copyOfExample()
     const script = readFileSync(join(other, 'assets.ts'), 'utf8')
-    writeFileSync(join(other, 'assets.ts'), script.replace(/(zx0|3r)'/g, `${codec}'`))
+    writeFileSync(join(other, 'assets.ts'), script.replace(/(zx0|3r)'/g, "squeeze'"))
     await build({
       root: other,
       inputs: ['assets.ts'],

@@ -3,7 +3,7 @@ import type { Codec, Effort, PackOptions } from '../codec.ts'
 import { candidatesFor } from './candidates.ts'
 import { decode } from './decode.ts'
 import { encode, estimate } from './encode.ts'
-import { nameOf } from './header.ts'
+import { type Filter, nameOf } from './header.ts'
 
 /** How many of the most promising filters are packed in full. */
 const finalists: Record<Effort, number> = { fast: 1, normal: 3, max: Number.POSITIVE_INFINITY }
@@ -22,6 +22,16 @@ export const threeR: Codec = {
       .reduce((best, other) => (other.stream.length < best.stream.length ? other : best))
     return { bytes: stream, facts: { bits: filter.kind === 'samples' ? filter.bits : 8, filter: nameOf(filter) } }
   },
+
   unpack: decode,
-  pricer: (options) => ({ favours: 'runs', price: (bytes) => 8 * ranked(bytes, options)[0].size }),
+
+  pricer({ bits }) {
+    // A search prices many arrangements of one thing, and the filter that suits the first will do for the rest.
+    let filter: Filter | undefined
+    const price = (bytes: Uint8Array) => {
+      filter ??= ranked(bytes, { bits })[0].filter
+      return 8 * estimate(bytes, filter)
+    }
+    return { favours: 'runs', price }
+  },
 }

@@ -73,28 +73,28 @@ function bestChain({ values, gains, width }: Offer): number[] {
   place.set(values, 1)
   const saved = new Float64Array(nodes)
   const before = new Int32Array(nodes)
-  const runLength = new Uint8Array(nodes).fill(1)
+  const runLength = new Uint8Array(nodes)
   // For each range, the earlier nodes in reach that no later one beats.
   const windows = STEP_LIMITS.map((limit) => ({ limit, queue: new Int32Array(nodes), head: 0, tail: 1 }))
   let best = 0
+  const consider = (node: number, from: number, profit: number, length: number) => {
+    if (saved[from] + profit <= saved[node]) return
+    saved[node] = saved[from] + profit
+    before[node] = from
+    runLength[node] = length
+  }
 
   for (let node = 1; node < nodes; node++) {
-    const consider = (from: number, profit: number, length: number) => {
-      if (saved[from] + profit <= saved[node]) return
-      saved[node] = saved[from] + profit
-      before[node] = from
-      runLength[node] = length
-    }
     saved[node] = Number.NEGATIVE_INFINITY
-    consider(best, gains[node - 1] - 1 - width, 1)
+    consider(node, best, gains[node - 1] - 1 - width, 1)
     for (let size = 0; size < windows.length; size++) {
       const window = windows[size]
       while (window.head < window.tail && place[node] - place[window.queue[window.head]] >= window.limit) window.head++
-      if (window.head < window.tail) consider(window.queue[window.head], gains[node - 1] - 1 - size, 1)
+      if (window.head < window.tail) consider(node, window.queue[window.head], gains[node - 1] - 1 - size, 1)
     }
     for (let run = 1, gain = 0; run <= LONGEST_RUN && run <= node && place[node - run] === place[node] - run; run++) {
       gain += gains[node - run]
-      consider(node - run, gain - 1, run)
+      consider(node, node - run, gain - 1, run)
     }
     for (const window of windows) {
       while (window.tail > window.head && saved[window.queue[window.tail - 1]] <= saved[node]) window.tail--

@@ -109,7 +109,15 @@ describe.skipIf(missing(...armTools))('the ARM depackers', () => {
   })
 
   it('mean the same in 26 and 32-bit modes', () => {
-    for (const { lines } of Object.values(routines)) expect(unportable(lines.join('\n'))).toEqual([])
+    // The two forms of 3R share their labels, and the one for pictures holds all of the other.
+    const { '3r': _, ...together } = routines
+    expect(
+      unportable(
+        Object.values(together)
+          .flatMap(({ lines }) => lines)
+          .join('\n'),
+      ),
+    ).toEqual([])
     const offenders = [
       'movs pc, lr',
       'ldmfd sp!, {r4, pc}^',
