@@ -1,7 +1,7 @@
 import { dirname, relative, resolve } from 'node:path'
 import { RetropackError, UsageError } from '../errors.ts'
 import type { Options } from '../request/options.ts'
-import { statOf } from './globs.ts'
+import { statOf } from './paths.ts'
 import { runScripts } from './script/run.ts'
 import { ModuleServer } from './script/server.ts'
 

@@ -3,7 +3,7 @@ import { dirname } from 'node:path'
 import { AssetError } from '../errors.ts'
 import { codecChoices, entriesOf } from '../request/query.ts'
 import { errorCode } from './files.ts'
-import { statOf } from './globs.ts'
+import { statOf } from './paths.ts'
 import { splitQuery } from './script/imports.ts'
 
 /** Types every import that ends in one of `endings`. A pattern can hold only one `*`. */

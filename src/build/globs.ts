@@ -1,19 +1,11 @@
-import { statSync } from 'node:fs'
 import { createRequire } from 'node:module'
-import { isAbsolute, parse, relative, resolve, sep } from 'node:path'
+import { parse, resolve } from 'node:path'
+import { isInside, statOf } from './paths.ts'
 
 /** A pattern, and the folder that it starts from. The folder's name is never read as a pattern. */
 export interface Glob {
   base: string
   pattern: string
-}
-
-export function statOf(path: string) {
-  try {
-    return statSync(path, { throwIfNoEntry: false })
-  } catch {
-    return undefined
-  }
 }
 
 const wildcard = /[*?]|\[.+\]|\{.*(,|\.\.).*\}/
@@ -33,11 +25,6 @@ export function globOf(path: string, root: string): Glob | undefined {
       .join('/')
       .replace(/[()|]|^!/g, '\\$&'),
   }
-}
-
-export function isInside(folder: string, path: string): boolean {
-  const way = relative(folder, path)
-  return way.split(sep)[0] !== '..' && !isAbsolute(way)
 }
 
 /** The files that match, sorted, but for installed packages and our own output. */

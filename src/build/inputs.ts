@@ -1,8 +1,10 @@
 import { resolve } from 'node:path'
 import { AssetError, UsageError } from '../errors.ts'
 import type { Builder } from './builder.ts'
-import { filesMatching, type Glob, globOf, statOf } from './globs.ts'
+import { filesMatching, type Glob, globOf } from './globs.ts'
+import { statOf } from './paths.ts'
 import { isAssetImport, scriptFile, splitQuery } from './script/imports.ts'
+import { plainListIn } from './script/plain-list.ts'
 import { runScripts } from './script/run.ts'
 import { ModuleServer } from './script/server.ts'
 
@@ -33,14 +35,18 @@ export async function resolveInputs(inputs: string[], builder: Builder, listing 
   const { root } = builder
   for (const input of inputs.filter((input) => !isScript(input))) addFiles(input, builder, listing)
   const scripts = inputs.filter(isScript).map((input) => resolve(root, withSlashes(input, root)))
-  if (scripts.length > 0) {
-    const server = new ModuleServer(root, builder)
-    try {
-      await runScripts(scripts, server)
-    } finally {
-      listing.ids.push(...server.ids)
-      listing.files.push(...server.files)
-    }
+  const lists = scripts.map(plainListIn)
+  if (lists.every((ids) => ids !== undefined)) {
+    listing.ids.push(...lists.flat())
+    listing.files.push(...scripts)
+    return listing
+  }
+  const server = new ModuleServer(root, builder)
+  try {
+    await runScripts(scripts, server)
+  } finally {
+    listing.ids.push(...server.ids)
+    listing.files.push(...server.files)
   }
   return listing
 }

@@ -1,7 +1,8 @@
 import { join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import type { FSWatcher } from 'chokidar'
-import { filesMatching, type Glob, isInside, statOf } from './globs.ts'
+import { filesMatching, type Glob } from './globs.ts'
+import { areUntouchedSince, isInside, stateOf, statOf } from './paths.ts'
 
 /** What a build depended on. */
 export interface Watched {
@@ -19,8 +20,6 @@ interface Probe {
 /** Long enough for the several writes of one save to arrive. */
 const SETTLE_MS = 15
 const POLL_MS = 500
-/** File times come from a clock that ticks only so often. */
-const CLOCK_TICK_MS = 10
 
 /**
  * Tells when a build is out of date.
@@ -44,7 +43,7 @@ export class Watcher {
     this.#round++
     this.#expired = false
     this.#wake()
-    this.#began = Date.now() - CLOCK_TICK_MS
+    this.#began = Date.now()
     for (const probe of this.#probes.values()) probe.seen = probe.read()
   }
 
@@ -108,11 +107,6 @@ export class Watcher {
   #probeOf(paths: () => string[], state: (path: string) => string): Probe {
     const read = () => paths().map(state).join('\0')
     const seen = read()
-    return paths().every((path) => (statOf(path)?.ctimeMs ?? 0) < this.#began) ? { read, seen } : { read }
+    return areUntouchedSince(this.#began, paths()) ? { read, seen } : { read }
   }
-}
-
-export function stateOf(file: string): string {
-  const stats = statOf(file)
-  return stats ? `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}` : 'missing'
 }

@@ -1,7 +1,7 @@
 import { lstatSync, mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs'
 import { dirname } from 'node:path'
 import { errorCode, readInput } from '../build/files.ts'
-import { statOf } from '../build/globs.ts'
+import { statOf } from '../build/paths.ts'
 import { type CodecName, codecNames, type PackOptions, type Stream, type UnpackOptions } from '../codecs/codec.ts'
 import { codecs, packChecked } from '../codecs/index.ts'
 import { AssetError, RetropackError } from '../errors.ts'

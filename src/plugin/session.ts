@@ -1,11 +1,11 @@
-import { realpathSync } from 'node:fs'
 import { relative, resolve } from 'node:path'
 import { Builder } from '../build/builder.ts'
 import { slashed } from '../build/files.ts'
-import { type Glob, statOf } from '../build/globs.ts'
+import type { Glob } from '../build/globs.ts'
 import { emptyListing, resolveInputs } from '../build/inputs.ts'
+import { isInstalled, realPathOf, statOf } from '../build/paths.ts'
 import { type AssetModule, assetModule } from '../build/script/asset-module.ts'
-import { isInstalled, splitQuery } from '../build/script/imports.ts'
+import { splitQuery } from '../build/script/imports.ts'
 import { RetropackError } from '../errors.ts'
 import type { Options } from '../request/options.ts'
 import { Trigger } from './trigger.ts'
@@ -22,7 +22,7 @@ export class Session {
   constructor(options: Options, hostRoot: string) {
     const root = resolve(hostRoot, options.root ?? '')
     // Bundlers give real paths, and sources are named from the root.
-    this.builder = new Builder({ ...options, root: statOf(root) ? realpathSync(root) : root })
+    this.builder = new Builder({ ...options, root: realPathOf(root) })
     this.inputs = options.inputs ?? []
   }
 

@@ -1,8 +1,9 @@
-import { readFileSync } from 'node:fs'
+import { readFileSync, symlinkSync } from 'node:fs'
 import { join, relative } from 'node:path'
 import { describe, expect, test } from 'vitest'
 import { Builder } from '../../src/build/builder.ts'
 import { resolveInputs } from '../../src/build/inputs.ts'
+import { plainListIn } from '../../src/build/script/plain-list.ts'
 import { project } from '../support/user.ts'
 
 async function listed(root, ...inputs) {
@@ -59,6 +60,17 @@ describe('a script', () => {
       files: ['assets.ts', 'more.ts', 'names.json'],
     })
     expect(readFileSync(join(root, 'sizes'), 'utf8')).toBe('1,2')
+  })
+
+  test('that only lists assets gives the same ids unrun as run', async () => {
+    const list = `// import './a.bin?rle'
+      import a from "./a.bin?zx0"; import'../up.bin?store' /* import './b.bin?rle'
+      */ import './link.bin?name=c&rle'`
+    const root = project({ 'in/plain.ts': list, 'in/run.ts': `${list}\nvoid 0`, 'in/a.bin': 'a', 'up.bin': 'b' })
+    symlinkSync('a.bin', join(root, 'in/link.bin'))
+    expect(plainListIn(join(root, 'in/plain.ts'))).toHaveLength(3)
+    expect(plainListIn(join(root, 'in/run.ts'))).toBeUndefined()
+    expect((await listed(root, 'in/plain.ts')).ids).toEqual((await listed(root, 'in/run.ts')).ids)
   })
 
   test('hands any query on a data file to the build, which explains it', async () => {

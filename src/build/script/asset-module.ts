@@ -1,5 +1,6 @@
 import { RetropackError } from '../../errors.ts'
 import type { Builder } from '../builder.ts'
+import { areUntouchedSince, stateOf } from '../paths.ts'
 import { splitQuery } from './imports.ts'
 
 /** What importing an asset gives a host. */
@@ -10,15 +11,36 @@ export interface AssetModule {
   broken: boolean
 }
 
+/** Plain JavaScript, because the module may run in a browser. */
+const decoder = `function bytes(base64) {
+  const text = atob(base64), all = new Uint8Array(text.length)
+  for (let i = 0; i < all.length; i++) all[i] = text.charCodeAt(i)
+  return all
+}`
+
+/** Each host asks for every asset again in every build of a watch. */
+const made = new WeakMap<Builder, Map<string, { module: AssetModule; state: string }>>()
+
+export async function assetModule(id: string, builder: Builder): Promise<AssetModule> {
+  const modules = made.get(builder) ?? new Map()
+  made.set(builder, modules)
+  const stateFor = ({ files }: AssetModule) => files.map(stateOf).join()
+  const [known, began] = [modules.get(id), Date.now()]
+  if (known && known.state === stateFor(known.module)) return known.module
+  const module = await makeModule(id, builder)
+  const state = stateFor(module)
+  if (!module.broken && areUntouchedSince(began, module.files)) modules.set(id, { module, state })
+  return module
+}
+
 /**
  * A broken asset becomes a module that throws when it is run. The host then goes on to find the other imports, and
  * the build reports all the broken ones together.
  */
-export async function assetModule(id: string, builder: Builder): Promise<AssetModule> {
+async function makeModule(id: string, builder: Builder): Promise<AssetModule> {
   try {
     const { asset, files } = await builder.asset(id)
-    const bytes = 'const bytes = (base64) => Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0))'
-    return { code: `${bytes}\nexport default ${literal(asset)}\n`, files, broken: false }
+    return { code: `${decoder}\nexport default ${literal(asset)}\n`, files, broken: false }
   } catch (error) {
     if (!(error instanceof RetropackError)) throw error
     const code = `export default undefined\nthrow new Error(${JSON.stringify(error.message)})\n`

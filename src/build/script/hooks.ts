@@ -1,9 +1,9 @@
 // Node's module hooks. They run on a thread of their own, and ask `ModuleServer` for the source of each module.
-import { realpathSync, statSync } from 'node:fs'
 import type { InitializeHook, LoadHook, ResolveHook } from 'node:module'
 import { dirname, extname, isAbsolute, resolve as resolvePath } from 'node:path'
 import { fileURLToPath, pathToFileURL } from 'node:url'
 import type { MessagePort } from 'node:worker_threads'
+import { realPathOf, statOf } from '../paths.ts'
 import { isAssetImport, scriptFile, splitQuery } from './imports.ts'
 
 export interface Question {
@@ -36,11 +36,11 @@ export const resolve: ResolveHook = async (specifier, context, next) => {
     !scriptFile.test(path) && (query ? !/^(data|node|https?):/.test(path) : /\.(png|bin|tm[xj])$/i.test(path))
   if (isData || isAssetImport(specifier)) {
     const file = local ?? fileURLToPath((await next(path, context)).url)
-    const id = `${isFile(file) ? realpathSync(file) : file}?${query}`
+    const id = `${realPathOf(file)}?${query}`
     return { url: assetScheme + encodeURIComponent(id), shortCircuit: true }
   }
   if (!local || query) return next(specifier, context)
-  const script = spellingsOf(local).find(isFile)
+  const script = spellingsOf(local).find((path) => statOf(path)?.isFile())
   if (script) return next(pathToFileURL(script).href, context)
   // The server reports the missing file, and a watcher then waits for it.
   return { url: pathToFileURL(extname(local) ? local : `${local}.ts`).href, shortCircuit: true }
@@ -70,12 +70,4 @@ function localPath(path: string, parent: string | undefined): string | undefined
 function spellingsOf(path: string): string[] {
   const endings = ['.ts', '.js', '.mts', '.mjs', '/index.ts', '/index.js']
   return [path, path.replace(/\.(m?)js$/, '.$1ts'), ...endings.map((ending) => path + ending)]
-}
-
-function isFile(path: string): boolean {
-  try {
-    return statSync(path).isFile()
-  } catch {
-    return false
-  }
 }

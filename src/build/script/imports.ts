@@ -4,8 +4,6 @@ import { isSlipFor } from '../../request/suggest.ts'
 export const scriptFile = /\.[cm]?[jt]sx?$/
 export const typeScriptFile = /\.[cm]?tsx?$/
 
-export const isInstalled = (file: string) => /[\\/]node_modules[\\/]/.test(file)
-
 /** The path and the query of an import, an input or an id. Only a path can hold a second `?`. */
 export function splitQuery(text: string): [path: string, query: string] {
   const at = text.lastIndexOf('?')

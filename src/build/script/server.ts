@@ -6,9 +6,10 @@ import { RetropackError } from '../../errors.ts'
 import { decodeText } from '../../loaders/text.ts'
 import { about } from '../../request/request.ts'
 import type { Builder } from '../builder.ts'
+import { isInstalled } from '../paths.ts'
 import { assetModule } from './asset-module.ts'
 import type { Answer, Question } from './hooks.ts'
-import { isAssetImport, isInstalled, keepImports, scriptFile, typeScriptFile } from './imports.ts'
+import { isAssetImport, keepImports, scriptFile, typeScriptFile } from './imports.ts'
 
 const require = createRequire(import.meta.url)
 const moduleSyntax = /^\s*(import\s*[\w{*'"]|export\s)/m

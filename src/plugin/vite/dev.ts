@@ -2,8 +2,10 @@ import { readFile } from 'node:fs/promises'
 import { dirname, isAbsolute, join, resolve } from 'node:path'
 import type { EnvironmentModuleNode as Module, ViteDevServer } from 'vite'
 import { slashed } from '../../build/files.ts'
+import { filesMatching } from '../../build/globs.ts'
 import { type Listing, resolveInputs } from '../../build/inputs.ts'
-import { isInstalled } from '../../build/script/imports.ts'
+import { isInstalled, stateOf } from '../../build/paths.ts'
+import { plainListIn } from '../../build/script/plain-list.ts'
 import { Watch } from '../../build/watch.ts'
 import { tokenIn } from '../rollup.ts'
 import type { ViteProject } from './project.ts'
@@ -20,8 +22,8 @@ export class DevWatch {
   readonly #watch: Watch
   /** A server that renders on demand names no entry, so we take the modules that it turns out to load. */
   readonly #hasList: boolean
-  /** Each asset's module as the build scripts last had it, by token. */
-  readonly #codes = new Map<string, string>()
+  /** What each module was like when we last had Vite read it. */
+  readonly #seen = new WeakMap<Module, string>()
 
   constructor(server: ViteDevServer, project: ViteProject) {
     this.#server = server
@@ -80,8 +82,8 @@ export class DevWatch {
     for (const module of modules) {
       if (isUsersOwn(module)) {
         listing.files.push(resolve(module.file as string))
-        // Vite's own watcher may not have told it yet.
-        moduleGraph.invalidateModule(module)
+        const matches = globs.get(module.id ?? '')?.map((glob) => filesMatching(glob, session.builder.outDir))
+        this.#refresh(module, `${stateOf(module.file as string)} ${matches}`)
       }
       await this.#concerning(module, this.#server.environments.retropack.transformRequest(module.url))
       listing.globs.push(...(globs.get(module.id ?? '') ?? []))
@@ -92,18 +94,23 @@ export class DevWatch {
       }
     }
     listing.ids.push(...[...assets.keys()].map((token) => session.idOf(token)))
-    if (isAssetsOnly) await this.#run(scripts, assets)
+    if (isAssetsOnly && !entries.every(plainListIn)) await this.#run(scripts, assets)
+  }
+
+  /** Vite's own watcher may not have told it of a change yet. */
+  #refresh(module: Module, state: string): void {
+    if (state !== this.#seen.get(module)) this.#server.environments.retropack.moduleGraph.invalidateModule(module)
+    this.#seen.set(module, state)
   }
 
   async #run(scripts: Module[], assets: Map<string, Module>): Promise<void> {
-    const refresh = async ([token, module]: [string, Module]) => {
+    const isBroken = async ([token, module]: [string, Module]) => {
       const { code, broken } = await this.#project.session.load(token)
-      if (code !== this.#codes.get(token)) this.#server.environments.retropack.moduleGraph.invalidateModule(module)
-      this.#codes.set(token, code)
+      this.#refresh(module, code)
       return broken
     }
     // A script would stop at the first broken asset. The build reports them all.
-    if ((await Promise.all([...assets].map(refresh))).includes(true)) return
+    if ((await Promise.all([...assets].map(isBroken))).includes(true)) return
     const { createServerModuleRunner } = await import('vite')
     const runner = createServerModuleRunner(this.#server.environments.retropack, {
       hmr: false,

@@ -1,7 +1,8 @@
 import { dirname, resolve } from 'node:path'
 import type { ResolvedConfig, UserConfig } from 'vite'
-import { type Glob, globOf, isInside, statOf } from '../../build/globs.ts'
+import { type Glob, globOf } from '../../build/globs.ts'
 import { defaultScripts, isScript } from '../../build/inputs.ts'
+import { isInside, statOf } from '../../build/paths.ts'
 import type { Options } from '../../request/options.ts'
 import { Session } from '../session.ts'
 
