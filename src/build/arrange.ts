@@ -1,16 +1,24 @@
 import { sameBytes } from '../codecs/bytes.ts'
 import type { CodecName } from '../codecs/codec.ts'
 import { codecs } from '../codecs/index.ts'
+import type { Pricer } from '../codecs/pricer.ts'
 import { type PackedPart, sizeOf } from '../link/packed.ts'
 import type { Picture } from '../loaders/content.ts'
 import type { Conversion, Converter, Part } from '../targets/target.ts'
 import type { Packer } from './packer.ts'
 
 /**
- * A codec stays in the running when it is this near the best on the plain conversion. The ratio allows for what
- * rearranging can gain, and the bytes for a smaller depacker.
+ * How far behind the best a codec may be on the plain conversion and still win in the end. Rearranging does most for
+ * codecs that predict bits.
  */
-const NEAR = { ratio: 1.35, bytes: 600 }
+const CATCH_UP: Record<Pricer['favours'], number> = { 'predictable-bits': 1.35, matches: 1.15, runs: 1.1 }
+/** A codec may also win by having the smaller depacker. */
+const DEPACKER_BYTES = 600
+
+interface Contender {
+  codec: CodecName
+  pricer: Pricer
+}
 
 /**
  * Packs the plain conversion, and then the target's rearrangement of it for each codec that could win. This is the
@@ -22,37 +30,41 @@ export function arrangementsOf(conversion: Conversion, converter: Converter, pac
   if (!conversion.rearrange) return arrangements
 
   let picture: Picture | undefined
-  for (const codec of contenders(plain, packer.codecs)) {
-    const options = packer.optionsFor(codec)
-    const pricer = codecs[codec].pricer?.(options)
-    if (!pricer) continue
-    const parts = conversion.rearrange(pricer, options.effort ?? 'normal')
+  for (const kin of contenders(plain, packer)) {
+    const [{ codec, pricer }] = kin
+    const parts = conversion.rearrange(pricer, packer.optionsFor(codec).effort ?? 'normal')
     if (plain.every((part, i) => sameBytes(part.bytes, parts[i].bytes))) continue
     picture ??= converter.render(conversion)
     checkSamePicture(picture, converter.render({ ...conversion, parts }))
-    arrangements.push(parts.map((part, i) => repack(part, plain[i], codec, packer)))
+    arrangements.push(parts.map((part, i) => repack(part, plain[i], kin, packer)))
   }
   return arrangements
 }
 
-function repack(part: Part, plain: PackedPart, tunedFor: CodecName, packer: Packer): PackedPart {
-  if (sameBytes(part.bytes, plain.bytes)) return plain
-  const near = contenders([plain], packer.codecs)
-  return {
-    ...part,
-    packings: packer.pack(
-      part,
-      packer.codecs.filter((codec) => codec === tunedFor || near.includes(codec)),
-    ),
+const sizeUnder = (codec: CodecName, { packings }: PackedPart) =>
+  Math.min(...packings.filter((packing) => packing.codec === codec).map(sizeOf))
+
+/** The codecs that could win. Those that favour the same thing are together, the best first, and share one search. */
+function contenders(parts: PackedPart[], packer: Packer): Contender[][] {
+  const packed = parts.filter((part) => !part.stored)
+  const totalUnder = (codec: CodecName) => packed.reduce((sum, part) => sum + sizeUnder(codec, part), 0)
+  const offered = packer.codecs.toSorted((a, b) => totalUnder(a) - totalUnder(b))
+  const kinds = new Map<Pricer['favours'], Contender[]>()
+  for (const codec of offered) {
+    const pricer = codecs[codec].pricer?.(packer.optionsFor(codec))
+    if (!pricer || totalUnder(codec) > totalUnder(offered[0]) * CATCH_UP[pricer.favours] + DEPACKER_BYTES) continue
+    kinds.set(pricer.favours, [...(kinds.get(pricer.favours) ?? []), { codec, pricer }])
   }
+  return [...kinds.values()]
 }
 
-function contenders(parts: PackedPart[], offered: CodecName[]): CodecName[] {
-  const sizeUnder = (codec: CodecName, { packings }: PackedPart) =>
-    Math.min(...packings.filter((packing) => packing.codec === codec).map(sizeOf))
-  const packed = parts.filter((part) => !part.stored)
-  const sizes = offered.map((codec) => packed.reduce((sum, part) => sum + sizeUnder(codec, part), 0))
-  return offered.filter((_, i) => sizes[i] <= Math.min(...sizes) * NEAR.ratio + NEAR.bytes)
+/** Packs a rearranged part with the codecs that it was made for, and with any that did as well on the plain part. */
+function repack(part: Part, plain: PackedPart, kin: Contender[], packer: Packer): PackedPart {
+  if (sameBytes(part.bytes, plain.bytes)) return plain
+  const toBeat = sizeUnder(kin[0].codec, plain)
+  const isWorthTrying = (codec: CodecName) =>
+    kin.some((contender) => contender.codec === codec) || sizeUnder(codec, plain) <= toBeat
+  return { ...part, packings: packer.pack(part, packer.codecs.filter(isWorthTrying)) }
 }
 
 function checkSamePicture(before: Picture, after: Picture): void {

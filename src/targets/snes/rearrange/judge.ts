@@ -1,8 +1,9 @@
-import { evensThenOdds } from '../../../codecs/bytes.ts'
+import { concatBytes, evensThenOdds } from '../../../codecs/bytes.ts'
 import type { Pricer } from '../../../codecs/pricer.ts'
 import { encodeTiles } from '../characters.ts'
 import { encodeMap } from '../map.ts'
 import type { Format, Scene } from '../model.ts'
+import { upTo } from './slots.ts'
 
 export const hasMap = ({ table }: Format) => table === 'screens' || table === 'rows'
 
@@ -13,22 +14,28 @@ export function ranked<T>(items: T[], price: (item: T) => number): T[] {
   return priced.sort((a, b) => a.bits - b.bits).map(({ item }) => item)
 }
 
+/** The length of the stretches that stand for a long table: whole tiles at any depth. */
+const STRETCH = 256
+
 /** Prices the parts of a scene as they would be packed. */
 export class Judge {
   /** The pricer for tiles, settled on one variant of the codec if it has several. */
   forTiles: Pricer
   private readonly pricer: Pricer
   private readonly format: Format
+  private readonly settleBytes: number
+  private readonly prices = new WeakMap<Scene, number>()
 
-  constructor(pricer: Pricer, format: Format) {
+  constructor(pricer: Pricer, format: Format, settleBytes: number) {
     this.pricer = pricer
     this.format = format
+    this.settleBytes = settleBytes
     this.forTiles = pricer
   }
 
   /** Trying every variant of the codec on every candidate would be slow, so the search chooses one now and then. */
   settleOn(tiles: Uint8Array[]) {
-    this.forTiles = this.settledOn(encodeTiles(tiles, this.format))
+    if (this.pricer.settledOn) this.forTiles = this.settledOn(encodeTiles(tiles, this.format))
   }
 
   priceOf(tiles: Uint8Array[]): number {
@@ -37,33 +44,25 @@ export class Judge {
 
   /** The scene whose tiles and map together are cheapest. */
   best<T extends Scene>(scenes: T[]): T {
-    return this.cheapest(scenes, [this.pricer, this.pricer])
-  }
-
-  /** The same, more quickly, for scenes so alike that the variant that suits one's map suits them all. */
-  bestOfAKind<T extends Scene>(scenes: T[]): T {
-    if (scenes.length < 2) return scenes[0]
-    return this.cheapest(
-      scenes,
-      this.formsOfMap(scenes[0]).map((bytes) => this.settledOn(bytes)),
-    )
-  }
-
-  private cheapest<T extends Scene>(scenes: T[], byForm: Pricer[]): T {
     return ranked([...new Set(scenes)], (scene) => {
-      const maps = this.formsOfMap(scene).map((bytes, form) => byForm[form].price(bytes))
-      return this.priceOf(scene.tiles) + (maps.length > 0 ? Math.min(...maps) : 0)
+      const bits = this.prices.get(scene) ?? this.wholePriceOf(scene)
+      this.prices.set(scene, bits)
+      return bits
     })[0]
   }
 
-  private settledOn(bytes: Uint8Array): Pricer {
-    return this.pricer.settledOn?.(bytes) ?? this.pricer
+  /** A map of words may also be packed as its low bytes and then its high bytes. */
+  private wholePriceOf(scene: Scene): number {
+    if (!hasMap(this.format)) return this.priceOf(scene.tiles)
+    const map = encodeMap(scene)
+    const forms = this.format.as === 'mode7' ? [map] : [map, evensThenOdds(map)]
+    return this.priceOf(scene.tiles) + Math.min(...forms.map((bytes) => this.settledOn(bytes).price(bytes)))
   }
 
-  /** A map of words may also be packed as its low bytes and then its high bytes. */
-  private formsOfMap(scene: Scene): Uint8Array[] {
-    if (!hasMap(this.format)) return []
-    const map = encodeMap(scene)
-    return this.format.as === 'mode7' ? [map] : [map, evensThenOdds(map)]
+  private settledOn(bytes: Uint8Array): Pricer {
+    if (!this.pricer.settledOn) return this.pricer
+    const stride = STRETCH * Math.ceil(bytes.length / this.settleBytes)
+    const stretches = upTo(Math.ceil(bytes.length / stride)).map((i) => bytes.subarray(i * stride, i * stride + STRETCH))
+    return this.pricer.settledOn(concatBytes(stretches))
   }
 }

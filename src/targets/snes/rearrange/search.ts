@@ -14,7 +14,7 @@ export interface Plan {
   colouringSteps: number
   /** How many bytes may be priced in trying small changes to the colours. */
   polishBytes: number
-  /** The heights of the bands in which tiles may be numbered column by column. */
+  /** The heights, besides the usual one, of the bands in which tiles may be numbered column by column. */
   bands: number[]
   /** How many times the tile numbers are annealed, and the steps for each tile. */
   orders: number
@@ -36,19 +36,19 @@ const plans: Record<Effort, Plan> = {
   fast: {
     settleBytes: 1024, sampleBytes: 2048,
     colourings: 2, colouringSteps: 1, polishBytes: 0,
-    bands: [1, 8], orders: 1, orderSteps: 150,
+    bands: [1], orders: 1, orderSteps: 150,
     shortlist: 0, beam: 0,
   },
   normal: {
     settleBytes: 4096, sampleBytes: 16_384,
     colourings: 8, colouringSteps: 16, polishBytes: 100_000,
-    bands: [1, 2, 4, 8, 16], orders: 4, orderSteps: 800,
+    bands: [1, 2, 4, 16], orders: 4, orderSteps: 800,
     shortlist: 32, beam: 4,
   },
   max: {
     settleBytes: 65_536, sampleBytes: 65_536,
     colourings: 32, colouringSteps: 80, polishBytes: 8_000_000,
-    bands: [1, 2, 3, 4, 8, 16, 32, 64], orders: 16, orderSteps: 5000,
+    bands: [1, 2, 3, 4, 16, 32, 64], orders: 16, orderSteps: 5000,
     shortlist: 400, beam: 32,
   },
 }
