@@ -8,8 +8,8 @@ export function encode(bytes: Uint8Array, matches: Match[], variant: Variant): {
   const { more, highInversion, lowInversion } = conventions(variant)
   const stream = new Uint8Array(2 * bytes.length + 8)
   let [size, bitsAt, mask] = [0, 0, 0]
-  /** The most by which the bytes written ever outnumber the bytes read. */
-  let lead = -Infinity
+  /** The most by which the bytes written ever outnumber the bytes read. Only a match can raise it. */
+  let lead = 0
 
   function bit(value: number) {
     mask >>= 1
@@ -30,7 +30,6 @@ export function encode(bytes: Uint8Array, matches: Match[], variant: Variant): {
     gamma(to - from)
     stream.set(bytes.subarray(from, to), size)
     size += to - from
-    lead = Math.max(lead, to - size)
   }
   function newOffset({ offset, length }: Match) {
     bit(1)

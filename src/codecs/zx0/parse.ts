@@ -19,15 +19,20 @@ interface Reach {
   gap: number
   /** No stretches are taken up while one with more than this to go is under way. */
   patience: number
+  /** While more stretches than this have been taken up for each byte so far, the search is shallow. */
+  pace: number
 }
 
 const reaches: Record<Effort | 'exhaustive', Reach> = {
-  fast: { widths: [2, 5], depth: 4, latecomers: 2, gap: 8, patience: 32 },
-  normal: { widths: [2, 3, 6], depth: 300, latecomers: 16, gap: 64, patience: 256 },
-  max: { widths: [2, 3, 6], depth: 1500, latecomers: 64, gap: 128, patience: 1024 },
-  exhaustive: { widths: [1], depth: MAX_OFFSET, latecomers: 0, gap: 0, patience: Infinity },
+  fast: { widths: [2, 5], depth: 4, latecomers: 2, gap: 8, patience: 32, pace: Infinity },
+  normal: { widths: [2, 3, 6], depth: 300, latecomers: 16, gap: 64, patience: 256, pace: 100 },
+  max: { widths: [2, 3, 6], depth: 1500, latecomers: 64, gap: 128, patience: 1024, pace: 500 },
+  exhaustive: { widths: [1], depth: MAX_OFFSET, latecomers: 0, gap: 0, patience: Infinity, pace: Infinity },
 }
 const EXHAUSTIVE_UP_TO = 0x10000
+const SHALLOW = 8
+/** The pace is reckoned as if this many bytes had gone before, so that it does not hold back small inputs. */
+const HEAD_START = 0x4000
 
 const NEVER = 1 << 29
 /** Offsets fall in eight classes by what they cost. */
@@ -65,6 +70,7 @@ class Parser implements Arrivals {
   private foothold = 0
   private readonly leaders = Array.from({ length: CLASSES }, () => new Leaders())
   private furthest = 0
+  private opened = 0
   /** Of the stretches that begin here, the one with the cheapest entry, which beats any that is no longer. */
   private repeatEntry = 0
   private repeatEnd = 0
@@ -162,6 +168,7 @@ class Parser implements Arrivals {
     const { bytes, records } = this
     const oldest = Math.max(0, at - MAX_OFFSET)
     let { depth, latecomers } = this.reach
+    if (this.opened > this.reach.pace * (HEAD_START + at)) depth = SHALLOW
     for (let from = previous[at]; from >= oldest && depth > 0; ) {
       const beginsHere = from === 0 || bytes[from - 1] !== bytes[at - 1]
       if (beginsHere) depth--
@@ -189,6 +196,7 @@ class Parser implements Arrivals {
     records[record + ENTRY_BITS] = entry
     records[record + ENTRY_ORIGIN] = origin
     this.wait(offset, end)
+    this.opened++
 
     const afresh = offsetBits(offset)
     if (entry < this.bits[start] + afresh && (end > this.repeatEnd || entry < this.repeatEntry)) {

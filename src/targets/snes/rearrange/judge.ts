@@ -62,7 +62,9 @@ export class Judge {
   private settledOn(bytes: Uint8Array): Pricer {
     if (!this.pricer.settledOn) return this.pricer
     const stride = STRETCH * Math.ceil(bytes.length / this.settleBytes)
-    const stretches = upTo(Math.ceil(bytes.length / stride)).map((i) => bytes.subarray(i * stride, i * stride + STRETCH))
+    const stretches = upTo(Math.ceil(bytes.length / stride)).map((i) =>
+      bytes.subarray(i * stride, i * stride + STRETCH),
+    )
     return this.pricer.settledOn(concatBytes(stretches))
   }
 }

@@ -6,6 +6,8 @@ import { eachMeeting, isPinned, palettesByTile, renumbered, upTo } from './slots
 
 /** A tile must lose this many changes of plane between neighbours before it is worth a try. */
 const WORTH_MOVING = 4
+/** A copy's number differs from the original's in at most this many bits. */
+const FURTHEST = 3
 const MOST_TRIES = 8
 
 interface Copy {
@@ -40,7 +42,7 @@ function copiesIn(model: Model, palette: number, shownIn: number[][]): Copy[] {
   return movable.flatMap((from) => {
     if (colours[from] === SPARE) return []
     const copies = spare
-      .filter((to) => bitCount(from ^ to) <= 2)
+      .filter((to) => bitCount(from ^ to) <= FURTHEST)
       .map((to): Copy => ({ palette, from, to, tiles: [], gain: 0 }))
     own.forEach((tile, i) => {
       const strain = strains[i].get(from)

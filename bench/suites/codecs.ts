@@ -1,0 +1,67 @@
+// ZX0 beside salvador (--peer salvador=PATH), and how ZX0, S-DD1 and RLE cope with large and awkward inputs.
+import { execFileSync } from 'node:child_process'
+import { mkdtempSync, readFileSync, rmSync, statSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+import { pack } from '../../dist/core.js'
+import { efforts } from '../../src/codecs/codec.ts'
+import { filled, mixed, noise } from '../../test/support/data.ts'
+import { baselineOf, totalOf } from '../baseline.ts'
+import { type Bench, printTable, timed } from '../measure.ts'
+
+function salvadorSizes(salvador: string, paths: string[]): number[] {
+  const folder = mkdtempSync(join(tmpdir(), 'retropack-bench-'))
+  const out = join(folder, 'out.zx0')
+  try {
+    return paths.map((path) => {
+      execFileSync(salvador, [path, out])
+      return statSync(out).size
+    })
+  } finally {
+    rmSync(folder, { recursive: true })
+  }
+}
+
+async function printZx0(folder: string, salvador?: string) {
+  const baseline = baselineOf(folder)
+  const paths = baseline.map(({ name }) => join(folder, `${name}.bin`))
+  const reference = totalOf(baseline, 'zx0')
+  async function row(title: string, sizesOf: () => number[]) {
+    const { result: sizes, ms } = await timed(sizesOf)
+    const total = sizes.reduce((sum, size) => sum + size)
+    const larger = sizes.filter((size, i) => size > Number(baseline[i].zx0)).length
+    return [title, total, `${((100 * total) / reference - 100).toFixed(2)}%`, larger, ms]
+  }
+  const rows: (string | number)[][] = [['The reference packer, as recorded', reference]]
+  if (salvador) rows.push(await row('salvador', () => salvadorSizes(salvador, paths)))
+  for (const effort of efforts) {
+    const sizesOf = () => paths.map((path) => pack('zx0', readFileSync(path), { effort }).length)
+    rows.push(await row(`\`effort=${effort}\``, sizesOf))
+  }
+  printTable(`ZX0 on ${paths.length} screens`, ['Packer', 'Bytes', 'Over the reference', 'Files larger', 'ms'], rows)
+}
+
+const kinds: Record<string, (size: number) => Uint8Array> = {
+  zeros: filled,
+  noise,
+  mixed,
+  'noise of two values': (size) => noise(size).map((byte) => byte & 1),
+  'zeros with specks': (size) => noise(size).map((byte) => Number(byte === 0)),
+}
+
+async function printGrowth() {
+  const rows = []
+  for (const codec of ['zx0', 'sdd1', 'rle'] as const) {
+    for (const [kind, make] of Object.entries(kinds)) {
+      const [usual, large] = [make(100_000), make(1_000_000)]
+      const times = [(await timed(() => pack(codec, usual))).cpuMs, (await timed(() => pack(codec, large))).cpuMs]
+      rows.push([`\`${codec}\`, ${kind}`, ...times, times[1] / times[0]])
+    }
+  }
+  printTable('Large inputs, in processor time', ['Input', '100 KB, ms', '1 MB, ms', 'Ratio'], rows)
+}
+
+export default async function codecs({ corpus, peers }: Bench) {
+  if (corpus) await printZx0(join(corpus, 'coleco'), peers.salvador)
+  await printGrowth()
+}
