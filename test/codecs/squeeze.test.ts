@@ -112,6 +112,7 @@ describe('squeezed programs', () => {
   // Only the layout is Acorn's here: a decompressor is read no further than its first instruction.
   it.each([
     { noOp: OLD_NO_OP, restore: [0xe3a004fb, 0, 0] },
+    { noOp: 0, restore: [0xe3a00000, 0, 0] },
     { noOp: NEW_NO_OP, restore: [0xe3a004e1, 0, 0, 0, 0] },
   ])('are read in the layouts of older and newer versions', ({ noOp, restore }) => {
     const [{ plainHex, packedHex }] = vectors

@@ -39,6 +39,13 @@ export function findStream(file: Uint8Array): { start: number; end: number } | u
 export function extract(file: Uint8Array, { start, end }: { start: number; end: number }): Uint8Array {
   const image = decode(file.subarray(start, end))
   if (file[3] === B) return image
-  const movesOldNoOp = (wordAt(file, end) & ~0xf000) >>> 0 === 0xe3a004fb
-  return concatBytes([wordBytes(movesOldNoOp ? OLD_NO_OP : NEW_NO_OP), file.subarray(4, AIF_HEADER_SIZE), image])
+  return concatBytes([wordBytes(noOpRestoredBy(wordAt(file, end))), file.subarray(4, AIF_HEADER_SIZE), image])
+}
+
+/** A decompressor's first instruction moves its no-op, or the first part of it, into a register. */
+function noOpRestoredBy(instruction: number): number {
+  const ignoringRegister = (instruction & ~0xf000) >>> 0
+  if (ignoringRegister === 0xe3a004fb) return OLD_NO_OP
+  // Acorn's 4.02 writes zero, which is an ANDEQ that changes nothing.
+  return ignoringRegister === 0xe3a00000 ? 0 : NEW_NO_OP
 }
