@@ -10,8 +10,11 @@ export interface Pricer {
   settledOn?(bytes: Uint8Array): Pricer
   /** For a codec that can price a piece at a time: the tally of no bytes. */
   tally?(): Tally
-  /** For a codec that can price a byte at a time, and suggest which. */
-  pathfinder?(choices: Choice[]): Pathfinder
+  /**
+   * For a codec that can price a byte at a time, and suggest which. `echoes` has for each place a distance back to
+   * where the bytes mean the same for a long way, or 0.
+   */
+  pathfinder?(choices: Choice[], echoes: Int32Array): Pathfinder
 }
 
 /** Some bytes that have been priced. It never changes, so a search can try many ways to go on from it. */

@@ -4,7 +4,7 @@ import { Outlook } from './outlook.ts'
 import { type Spans, spansOf } from './spans.ts'
 
 /** A byte in the window tells paths apart when it is likely within this many places, or should last until it is needed. */
-const HORIZON = 32
+const HORIZON = 8
 
 /** A data table, from its newest byte back. Paths share them, and with them what each is worth at the place `at`. */
 interface Data {

@@ -3,10 +3,10 @@ import { gammaBits, offsetBits } from './format.ts'
 import { Sources } from './sources.ts'
 
 /** A copy is credited, in parts of a bit, for each of the next few bytes that it could also supply. */
-const LOOK_AHEAD = 4
+const LOOK_AHEAD = 7
 const CREDIT = 10
 /** What a literal is charged for not being the usual byte, since later copies are more likely to want that one. */
-const ODDITY = 2
+const ODDITY = 1
 /** The credit for open literals, which can go on without a flag and allow a cheap repeat. */
 const OPEN_LITERALS = 4
 /** Bytes further back than this are read from the best path, which the others seldom differ from for so long. */
@@ -27,7 +27,7 @@ interface BlockPath extends Path {
 
 /** Paths through ZX0's blocks. A copy's bytes depend on the path's own past, and it lasts while they are allowed. */
 export class MatchPathfinder implements Pathfinder<BlockPath> {
-  readonly margin = 24
+  readonly margin = 32
   readonly start: BlockPath = {
     byte: -1,
     previous: undefined,
@@ -47,10 +47,10 @@ export class MatchPathfinder implements Pathfinder<BlockPath> {
   private ownFrom = 0
   private at = 0
 
-  constructor(choices: Choice[]) {
+  constructor(choices: Choice[], echoes: Int32Array) {
     this.choices = choices
     this.bytes = new Uint8Array(choices.length + 1)
-    this.sources = new Sources(choices, this.bytes)
+    this.sources = new Sources(choices, echoes, this.bytes)
   }
 
   moveTo(at: number, best: BlockPath) {

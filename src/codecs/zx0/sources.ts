@@ -6,7 +6,7 @@ const SUGGESTED = 10
 const REACH = 6144
 /** The bits that a copy is taken to save for each byte, up to `LONG` of them. */
 const SAVING = 3
-const LONG = 48
+const LONG = 400
 /** Copies that begin with the same bytes compete for one of these, so that the offsets suggested differ in effect. */
 const KINDS = 32
 /** Runs, and the tile before. */
@@ -16,6 +16,7 @@ const ALWAYS = [1, 2, 8]
 export class Sources {
   offsets: number[] = []
   private readonly allowed: Uint8Array[]
+  private readonly echoes: Int32Array
   private readonly bytes: Uint8Array
   /** For each offset, the place that a copy from it was last seen to reach. */
   private readonly ends = new Int32Array(REACH + 1)
@@ -23,8 +24,9 @@ export class Sources {
   private readonly kinds = new Int32Array(KINDS)
 
   /** `bytes` is kept up to date by the caller, as far as the current place. */
-  constructor(choices: Choice[], bytes: Uint8Array) {
+  constructor(choices: Choice[], echoes: Int32Array, bytes: Uint8Array) {
     this.allowed = choices.map((choice) => choice.allowed)
+    this.echoes = echoes
     this.bytes = bytes
   }
 
@@ -33,7 +35,7 @@ export class Sources {
     if (at + 1 >= allowed.length) return
     const [first, second] = [allowed[at], allowed[at + 1]]
     // Little changes in a stretch of equal choices.
-    if (first === allowed[at - 1] && first === second && at % 4 !== 0) return
+    if (first === allowed[at - 1] && first === second && at % 4 !== 0 && this.echoes[at] === this.echoes[at - 1]) return
     kinds.fill(0)
     for (let offset = Math.min(at, REACH); offset > 2; offset--) {
       const from = at - offset
@@ -47,7 +49,7 @@ export class Sources {
     }
     const best = kinds.sort().subarray(KINDS - SUGGESTED)
     const found = Array.from(best.filter(Boolean), (merit) => 0xffff - (merit & 0xffff))
-    this.offsets = [...new Set([...ALWAYS, ...found])]
+    this.offsets = [...new Set([...ALWAYS, this.echoes[at] || 1, ...found])]
   }
 
   private endOf(at: number, offset: number): number {

@@ -16,6 +16,7 @@ export interface Tables {
  */
 export type Tile = Uint16Array
 
+export const SCREEN_ROWS = 6144
 const ROWS_LISTED = 12
 
 export const isPlain = (row: number) => ((row >> 4) & 15) === (row & 15)

@@ -1,8 +1,9 @@
 // A beam search through both tables at once, since what is cheap for a row's pattern may be dear for its colours.
-import { type Choice, mix, type Path, type Pathfinder, SCALE } from '../../../codecs/paths.ts'
+import { mix, type Path, type Pathfinder, SCALE } from '../../../codecs/paths.ts'
+import type { Pricer } from '../../../codecs/pricer.ts'
 import { Shortlist } from '../../../codecs/shortlist.ts'
 import type { Tables } from '../tiles.ts'
-import { choicesFor, shows } from './choices.ts'
+import { choicesFor, echoesIn, shows } from './choices.ts'
 
 /** How much further behind the best than the last row's worst survivor a pair may be and still be looked at. */
 const SLACK = 6 * SCALE
@@ -71,9 +72,10 @@ function offerAll(row: number, patterns: Side, colors: Side, shortlist: Shortlis
 }
 
 /** Tables that show `rows`, keeping the `width` most promising pairs of paths from each row to the next. */
-export function searchRows(rows: Uint16Array, finderFor: (choices: Choice[]) => Pathfinder, width: number): Tables {
+export function searchRows(rows: Uint16Array, finderFor: Required<Pricer>['pathfinder'], width: number): Tables {
   const choices = choicesFor(rows)
-  const finders = [choices.patterns, choices.colors].map(finderFor)
+  const echoes = echoesIn(rows)
+  const finders = [choices.patterns, choices.colors].map((table) => finderFor(table, echoes))
   const [patterns, colors] = finders.map((finder) => new Side(finder))
   const widest = SCALE * finders[0].margin
   const shortlist = new Shortlist(64 * width, width, widest)

@@ -1,7 +1,7 @@
 // The ways to store a row. One of two colours can have its ink and paper swapped. One of a single colour can be all
 // paper with any ink, all ink with any paper, or any pattern with that colour for both.
 import type { Choice } from '../../../codecs/paths.ts'
-import { isPlain } from '../tiles.ts'
+import { isPlain, SCREEN_ROWS } from '../tiles.ts'
 
 /** A plain row's spare nibble or pattern is best spent on something that these next rows will need. */
 const LOOK_AHEAD = 48
@@ -57,4 +57,18 @@ export function choicesFor(rows: Uint16Array): { patterns: Choice[]; colors: Cho
     else [patterns[at], colors[at]] = plainChoices(row, Array.from(rows.subarray(at + 1, at + LOOK_AHEAD)))
   }
   return { patterns, colors }
+}
+
+/** For each row, how many rows back the longest repeat of it and those after it lies, in whole tiles; or 0. */
+export function echoesIn(rows: Uint16Array): Int32Array {
+  const [echoes, longest] = [new Int32Array(rows.length), new Int32Array(rows.length).fill(1)]
+  for (let back = 8; back < Math.min(rows.length, SCREEN_ROWS); back += 8) {
+    for (let at = rows.length - 1, length = 0; at >= back; at--) {
+      length = rows[at] === rows[at - back] ? length + 1 : 0
+      if (length <= longest[at]) continue
+      longest[at] = length
+      echoes[at] = back
+    }
+  }
+  return echoes
 }

@@ -3,13 +3,12 @@ import type { Effort } from '../../../codecs/codec.ts'
 import type { Pricer } from '../../../codecs/pricer.ts'
 import type { Part } from '../../target.ts'
 import { type Background, partsOf } from '../background.ts'
-import { plainTables } from '../tiles.ts'
+import { plainTables, SCREEN_ROWS } from '../tiles.ts'
 import { searchRows } from './beam.ts'
 import { chained } from './order.ts'
 
-const WIDTHS: Record<Effort, number> = { fast: 6, normal: 48, max: 384 }
-/** More rows than a screen has are searched with a narrower beam, so that a huge sheet of tiles takes no longer. */
-const SCREEN_ROWS = 6144
+const WIDTHS: Record<Effort, number> = { fast: 6, normal: 80, max: 400 }
+/** More rows than a screen has are searched with a narrower beam, down to this, so that a huge sheet is not slow. */
 const LEAST_WIDTH = 2
 
 export function rearrange(background: Background, freeOrder: boolean, pricer: Pricer, effort: Effort): Part[] {
@@ -26,10 +25,12 @@ export function rearrange(background: Background, freeOrder: boolean, pricer: Pr
     const affordable = Math.max(LEAST_WIDTH, Math.floor((width * SCREEN_ROWS) / rows.length))
     return partsOf(order, searchRows(rows, pathfinder, Math.min(width, affordable)))
   }
-  if (!freeOrder) return search(background, WIDTHS[effort])
+  // Paths through matches are quicker to extend, and there are more that matter.
+  const width = WIDTHS[effort] * (pricer.favours === 'matches' ? 2 : 1)
+  if (!freeOrder) return search(background, width)
 
   const orders = [background, chained(background)]
   const sketches = orders.map((order) => search(order, WIDTHS.fast))
   const best = cheapest(sketches)
-  return effort === 'fast' ? sketches[best] : search(orders[best], WIDTHS[effort])
+  return effort === 'fast' ? sketches[best] : search(orders[best], width)
 }
