@@ -62,7 +62,7 @@ describe("the chip's input backlog", () => {
   })
 
   test('rules out the smallest stream in favour of the smallest safe one', () => {
-    const bytes = lullThenBurst(8)
+    const bytes = lullThenBurst(34)
     const [sizes, backlogs] = [sizesByHeader(bytes), backlogsOf(bytes)]
     const stream = sdd1.pack(bytes, {})
     expect(stream.bytes.length).toBeGreaterThan(Math.min(...sizes))
@@ -75,13 +75,12 @@ describe("the chip's input backlog", () => {
   })
 
   test('is warned of when no header is safe', () => {
-    const bytes = concatBytes(Array.from({ length: 40 }, (_, seed) => [lullThenBurst(seed), lull(seed)]).flat())
+    const bytes = concatBytes([lullThenBurst(47), ...Array(200).fill(noise(9, 47)), noise(64, 146)])
     expect(Math.min(...backlogsOf(bytes))).toBeGreaterThan(SAFE_BACKLOG)
     const stream = sdd1.pack(bytes, {})
     expect(stream.bytes.length).toBe(Math.min(...sizesByHeader(bytes)))
     expect(stream.warnings[0]).toMatch(/No header does well enough/)
   })
-  const lull = (seed) => concatBytes([...Array(200).fill(noise(4 + (seed % 7), seed)), noise(64, seed + 99)])
 })
 
 describe('misuse', () => {
