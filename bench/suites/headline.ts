@@ -23,7 +23,9 @@ interface Built {
 
 function coldBuild(options: Options): Built {
   const script = fileURLToPath(new URL('../cold-build.js', import.meta.url))
-  return JSON.parse(execFileSync(process.execPath, [script, JSON.stringify(options)], { encoding: 'utf8' }))
+  // Warnings about the pictures would only clutter the tables. They still come with the error if the build fails.
+  const output = execFileSync(process.execPath, [script, JSON.stringify(options)], { encoding: 'utf8', stdio: 'pipe' })
+  return JSON.parse(output)
 }
 
 /** The peers' figures leave palettes out. Equal parts count each time, as they do there. */

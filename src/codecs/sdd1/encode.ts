@@ -40,30 +40,43 @@ class Runs {
   }
 }
 
-/** Also finds the backlog: the most bits by which the codewords ever run ahead of what the chip can take in. */
-function write({ endings, begunBy }: Runs, header: number): { bytes: Uint8Array; backlog: number } {
-  const stream = new Uint8Array(2 * begunBy.length + 64)
-  let at = HEADER_BITS
-  /** The byte being filled, in the upper half of 16 bits. */
-  let window = header << 12
-  let backlog = 0
-  let peak = 0
-  for (let byte = 0, run = 0; byte < begunBy.length; byte++) {
-    const before = at
-    for (; run < begunBy[byte]; run++) {
+class Writer {
+  readonly stream: Uint8Array
+  /** How many bits have been written. */
+  at = HEADER_BITS
+
+  constructor(header: number, size: number) {
+    this.stream = new Uint8Array(2 * size + 64)
+    this.stream[0] = header << (8 - HEADER_BITS)
+  }
+
+  /** Writes the codewords of the runs from `first` up to `end`, and says how many bits they took. */
+  write(endings: Uint16Array, first: number, end: number): number {
+    const { stream, at: before } = this
+    let at = before
+    for (let run = first; run < end; run++) {
+      const shifted = codewords[endings[run]] << (8 - (at & 7))
+      stream[at >> 3] |= shifted >> 8
+      stream[(at >> 3) + 1] = shifted
       // An unfinished run has no length yet, and is written as a 0.
       const bits = lengthIn(moves[endings[run]])
-      const end = (at & 7) + bits + ((bits - 1) >>> 31)
-      window |= codewords[endings[run]] << (8 - (at & 7))
-      stream[at >> 3] = window >> 8
-      window = (window << (end & 8)) & 0xffff
-      at = (at & ~7) + end
+      at += bits + ((bits - 1) >>> 31)
     }
-    backlog = Math.max(0, backlog + at - before - INTAKE_BITS)
+    this.at = at
+    return at - before
+  }
+}
+
+/** Gives the peak of the backlog: the most bits by which the codewords ever run ahead of what the chip can take in. */
+function writeAll({ endings, begunBy }: Runs, writer: Writer): number {
+  let backlog = 0
+  let peak = 0
+  for (let byte = 0; byte < begunBy.length; byte++) {
+    const bits = writer.write(endings, byte > 0 ? begunBy[byte - 1] : 0, begunBy[byte])
+    backlog = Math.max(0, backlog + bits - INTAKE_BITS)
     peak = Math.max(peak, backlog)
   }
-  stream[at >> 3] = window >> 8
-  return { bytes: stream.slice(0, (at + 7) >> 3), backlog: peak }
+  return peak
 }
 
 export function encode(bytes: Uint8Array, header: number): { bytes: Uint8Array; backlog: number } {
@@ -75,5 +88,7 @@ export function encode(bytes: Uint8Array, header: number): { bytes: Uint8Array; 
     glimpse(chunk, at, header >> 2, histories)
     runs.code(header & 3, at, at + chunk.length)
   }
-  return write(runs, header)
+  const writer = new Writer(header, data.length)
+  const backlog = writeAll(runs, writer)
+  return { bytes: writer.stream.slice(0, (writer.at + 7) >> 3), backlog }
 }

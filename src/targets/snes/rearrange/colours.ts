@@ -26,6 +26,12 @@ const MOST_TO_SWAP = 48
 /** Only this many of the least disruptive moves are priced before they are all weighed again. */
 const MOVES_PER_ROUND = 64
 
+function neighboursIn({ tiles, format }: Model, group: Group): Neighbours {
+  const neighbours = new Neighbours(1 << format.bpp)
+  for (const tile of group.tiles) eachMeeting(tiles[tile], format.tileSize, neighbours)
+  return neighbours
+}
+
 function applied(model: Model, group: Group, numbering: Numbering): Model {
   const tiles = model.tiles.map((tile, i) => (group.tiles.has(i) ? renumbered(tile, numbering) : tile))
   const palettes = model.palettes.map((palette, i) => {
@@ -53,21 +59,16 @@ class Renumbering {
   private readonly search: Search
   private readonly bpp: number
   private readonly neighbours: Neighbours
-  /** The free slots that some pixel shows. */
+  /** The free slots that are seen beside others. */
   private readonly used: number[]
   private readonly sample: { tile: Uint8Array; isMember: boolean }[]
 
   constructor(model: Model, group: Group, search: Search) {
-    const tiles = [...group.tiles].map((tile) => model.tiles[tile])
-    const isUsed = new Uint8Array(1 << model.format.bpp)
-    for (const tile of tiles) for (let i = 0; i < tile.length; i++) isUsed[tile[i]] = 1
     this.group = group
     this.search = search
     this.bpp = model.format.bpp
-    this.neighbours = new Neighbours(1 << this.bpp)
-    const meet = (a: number, b: number) => this.neighbours.add(a, b)
-    for (const tile of tiles) eachMeeting(tile, model.format.tileSize, meet)
-    this.used = group.free.filter((slot) => isUsed[slot])
+    this.neighbours = neighboursIn(model, group)
+    this.used = group.free.filter((slot) => this.neighbours.meetsAny(slot))
     this.sample = sampleOf(model, search.plan.sampleBytes).map((i) => ({
       tile: model.tiles[i],
       isMember: group.tiles.has(i),

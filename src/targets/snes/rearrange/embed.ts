@@ -15,6 +15,10 @@ export class Neighbours {
     this.counts[a * this.size + b]++
     this.counts[b * this.size + a]++
   }
+
+  meetsAny(thing: number): boolean {
+    return this.counts.subarray(thing * this.size, (thing + 1) * this.size).some((count) => count > 0)
+  }
 }
 
 export interface Annealing {

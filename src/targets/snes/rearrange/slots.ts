@@ -26,11 +26,11 @@ export function renumbered(tile: Uint8Array, slots: ArrayLike<number>): Uint8Arr
   return result
 }
 
-/** Visits each two different slots that follow one another in the tile, or lie one above the other. */
-export function eachMeeting(tile: Uint8Array, tileSize: number, meet: (a: number, b: number) => void) {
+/** Adds each two different slots that follow one another in the tile, or lie one above the other. */
+export function eachMeeting(tile: Uint8Array, tileSize: number, meetings: { add(a: number, b: number): void }) {
   for (let i = 1; i < tile.length; i++) {
-    if (tile[i] !== tile[i - 1]) meet(tile[i], tile[i - 1])
-    if (i >= tileSize && tile[i] !== tile[i - tileSize]) meet(tile[i], tile[i - tileSize])
+    if (tile[i] !== tile[i - 1]) meetings.add(tile[i], tile[i - 1])
+    if (i >= tileSize && tile[i] !== tile[i - tileSize]) meetings.add(tile[i], tile[i - tileSize])
   }
 }
 

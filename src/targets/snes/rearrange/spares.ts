@@ -9,6 +9,8 @@ const WORTH_MOVING = 4
 /** A copy's number differs from the original's in at most this many bits. */
 const FURTHEST = 3
 const MOST_TRIES = 8
+/** As many as VRAM can hold. For larger sets the gain is not worth the memory. */
+const MOST_TILES = 4096
 
 interface Copy {
   palette: number
@@ -21,14 +23,14 @@ interface Copy {
 /** By slot and plane: how many more changes between neighbours the tile would have if the slot's bit were inverted. */
 function strainsIn(tile: Uint8Array, { bpp, tileSize }: Model['format']): Map<number, number[]> {
   const strains = new Map<number, number[]>()
-  function meet(a: number, b: number) {
+  function add(a: number, b: number) {
     for (const slot of [a, b]) {
       const strain = strains.get(slot) ?? new Array(bpp).fill(0)
       for (let plane = 0; plane < bpp; plane++) strain[plane] += ((a ^ b) >> plane) & 1 ? -1 : 1
       strains.set(slot, strain)
     }
   }
-  eachMeeting(tile, tileSize, meet)
+  eachMeeting(tile, tileSize, { add })
   return strains
 }
 
@@ -69,6 +71,7 @@ function applied(model: Model, { palette, from, to, tiles }: Copy): Model {
 
 /** Tries the most promising copies, and keeps those that the codec agrees with. */
 export function fillSpares(model: Model, { judge }: Search): Model {
+  if (model.tiles.length > MOST_TILES) return model
   const shownIn = palettesByTile(model)
   const copies = model.palettes.flatMap((_, palette) => copiesIn(model, palette, shownIn))
   if (copies.length === 0) return model

@@ -28,9 +28,9 @@ function extended(strands: Strand[], variants: Variant[], width: number): Strand
 
 /** The same tiles in the same order, each with the flip and the sub-palette that suit its place. */
 export function woven(model: Model, { judge: { forTiles }, plan }: Search): Model {
-  if (!forTiles.tally || plan.beam === 0) return model
+  const hasChoice = model.freedom.flips || (model.freedom.cellPalettes && model.palettes.length > 1)
+  if (!hasChoice || !forTiles.tally || plan.beam === 0) return model
   const variants = variantsOf(model, forTiles.favours)
-  if (variants.every((ways) => ways.length === 1)) return model
   let strands: Strand[] = [{ tally: forTiles.tally(), mapBits: 0 }]
   for (const ways of variants) strands = extended(strands, ways, plan.beam)
   const chosen: Variant[] = []
