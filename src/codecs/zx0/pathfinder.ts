@@ -5,12 +5,12 @@ import { Sources } from './sources.ts'
 /** A copy is credited, in parts of a bit, for each of the next few bytes that it could also supply. */
 const LOOK_AHEAD = 7
 const CREDIT = 10
+/** One that passes them all is credited this for each doubling of its length. */
+const LONG_CREDIT = 20
 /** What a literal is charged for not being the usual byte, since later copies are more likely to want that one. */
-const ODDITY = 1
-/** The credit for open literals, which can go on without a flag and allow a cheap repeat. */
-const OPEN_LITERALS = 4
+const ODDITY = 4
 /** Bytes further back than this are read from the best path, which the others seldom differ from for so long. */
-const OWN_HISTORY = 32
+const OWN_HISTORY = 128
 
 type Block = 'literals' | 'repeat' | 'match'
 
@@ -27,7 +27,7 @@ interface BlockPath extends Path {
 
 /** Paths through ZX0's blocks. A copy's bytes depend on the path's own past, and it lasts while they are allowed. */
 export class MatchPathfinder implements Pathfinder<BlockPath> {
-  readonly margin = 32
+  readonly margin = 48
   readonly start: BlockPath = {
     byte: -1,
     previous: undefined,
@@ -80,7 +80,7 @@ export class MatchPathfinder implements Pathfinder<BlockPath> {
     if (isUnfinished(path)) return branches
     for (const other of this.sources.offsets) {
       const total = cost + SCALE * (offsetBits(other) + 1)
-      if (other === offset || total - CREDIT * LOOK_AHEAD > limit) continue
+      if (other === offset || total - CREDIT * LOOK_AHEAD - 4 * LONG_CREDIT > limit) continue
       const otherFit = this.fit(other)
       if (otherFit > 1) branches.push(this.copy(path, total, other, 'match', 1, otherFit))
     }
@@ -92,12 +92,12 @@ export class MatchPathfinder implements Pathfinder<BlockPath> {
     const length = path.block === 'literals' ? path.length + 1 : 1
     // A match cannot end after one byte. The path goes on, far behind, only so that a search never runs out of them.
     const opening = isUnfinished(path) ? this.margin : 2
-    let cost = path.cost + 8 * SCALE + (length === 1 ? SCALE * opening : growth(path.length))
-    const usual = cost
-    for (const byte of this.choices[this.at].likely) {
+    const usualCost = path.cost + 8 * SCALE + (length === 1 ? SCALE * opening : growth(path.length))
+    const { likely } = this.choices[this.at]
+    for (const byte of likely) {
+      const cost = byte === likely[0] ? usualCost : usualCost + ODDITY
       const key = mix(mix(offset, Math.clz32(length)), byte)
-      branches.push({ byte, previous: path, score: cost - OPEN_LITERALS, key, cost, offset, block: 'literals', length })
-      cost = usual + ODDITY
+      branches.push({ byte, previous: path, score: cost, key, cost, offset, block: 'literals', length })
     }
   }
 
@@ -111,7 +111,17 @@ export class MatchPathfinder implements Pathfinder<BlockPath> {
   ): BlockPath {
     const byte = this.bytes[this.at - offset]
     const key = mix(mix(offset, block === 'match' && length === 1 ? 1 : 0), byte)
-    return { byte, previous, score: cost - CREDIT * (fit - 1), key, cost, offset, block, length }
+    const doublings = fit > LOOK_AHEAD ? 32 - Math.clz32(this.sources.lengthOf(offset, this.at) >> 4) : 0
+    return {
+      byte,
+      previous,
+      score: cost - CREDIT * (fit - 1) - LONG_CREDIT * doublings,
+      key,
+      cost,
+      offset,
+      block,
+      length,
+    }
   }
 
   /** How many bytes, up to a few, can be copied from `offset` back. */

@@ -31,7 +31,7 @@ export class Sources {
   }
 
   moveTo(at: number) {
-    const { allowed, bytes, ends, kinds } = this
+    const { allowed, bytes, kinds } = this
     if (at + 1 >= allowed.length) return
     const [first, second] = [allowed[at], allowed[at + 1]]
     // Little changes in a stretch of equal choices.
@@ -40,8 +40,7 @@ export class Sources {
     for (let offset = Math.min(at, REACH); offset > 2; offset--) {
       const from = at - offset
       if ((first[bytes[from]] & second[bytes[from + 1]]) === 0) continue
-      if (ends[offset] <= at) ends[offset] = this.endOf(at, offset)
-      const length = Math.min(ends[offset] - at, LONG)
+      const length = this.lengthOf(offset, at)
       const opening = (bytes[from] << 16) | (bytes[from + 1] << 8) | (length > 2 ? bytes[from + 2] : 0)
       const kind = Math.imul(opening, 0x2f0b4c47) >>> 27
       const merit = ((32 + SAVING * length - offsetBits(offset)) << 16) | (0xffff - offset)
@@ -50,6 +49,13 @@ export class Sources {
     const best = kinds.sort().subarray(KINDS - SUGGESTED)
     const found = Array.from(best.filter(Boolean), (merit) => 0xffff - (merit & 0xffff))
     this.offsets = [...new Set([...ALWAYS, this.echoes[at] || 1, ...found])]
+  }
+
+  /** How long a copy could be, up to `LONG`. */
+  lengthOf(offset: number, at: number): number {
+    const { ends } = this
+    if (ends[offset] <= at) ends[offset] = this.endOf(at, offset)
+    return Math.min(ends[offset] - at, LONG)
   }
 
   private endOf(at: number, offset: number): number {
