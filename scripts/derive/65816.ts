@@ -10,10 +10,15 @@ const [HOME, OTHER_HOME] = [0x008000, 0x019000]
 
 export default function derive() {
   const url = new URL(`../../${folder}/`, import.meta.url)
-  const read = (name: string) =>
+  // A long routine keeps its parts in a folder of its own, and users get it whole.
+  const read = (name: string): string[] =>
     readFileSync(new URL(`${name}.s`, url), 'utf8')
       .trimEnd()
       .split('\n')
+      .flatMap((line) => {
+        const included = /^\.include "(.*)\.s"$/.exec(line)
+        return included ? read(included[1]) : line
+      })
   const names = readdirSync(url).flatMap((file) => /^(?!symbols)(.*)\.s$/.exec(file)?.[1] ?? [])
   const files = names.sort().map((name) => ({ name, lines: read(name) }))
   const code = files.flatMap(({ lines }) => lines)

@@ -2,6 +2,7 @@ import fc from 'fast-check'
 import { describe, expect, it } from 'vitest'
 import { concatBytes } from '../../../../src/codecs/bytes.ts'
 import { partsOf } from '../../../../src/link/program.ts'
+import { seededRandom } from '../../../../src/random.ts'
 import { routinesFor } from '../../../../src/targets/snes/routines.ts'
 import vectors from '../../../fixtures/sdd1.json' with { type: 'json' }
 import { bsnes } from '../../../machines/snes.ts'
@@ -69,14 +70,29 @@ describe.skipIf(missing('ca65', 'ld65', bsnes))('65816 depackers in bsnes', () =
     }
   })
 
-  it('unpacks the S-DD1 vectors, which make every change of state, in software', () => {
+  it.each(['small', 'fast'])('unpacks the S-DD1 vectors, which make every change of state (%s)', (depacker) => {
     const items = vectors.map(({ header, plainHex, packedHex }) => ({
       query: `sdd1&header=${header}`,
       bytes: fromHex(plainHex),
       stream: fromHex(packedHex),
     }))
     const steps = items.map((_, part) => ({ part, to: 'ram', address: 0x7e2000 }))
-    expect(runSteps(programOf(items, { segments, depacker: 'fast' }), steps)).toHaveLength(256)
+    expect(runSteps(programOf(items, { segments, depacker }), steps)).toHaveLength(256)
+  })
+
+  it('skips through flat stretches of S-DD1, of any length and with any header', () => {
+    const random = seededRandom(1)
+    const flat = () => [0, 0xff, 0x55, random(256)][random(4)]
+    // Short stretches teach the flat contexts to expect a change, and long ones make their runs long.
+    const stretch = (most) => {
+      const pair = random(2) ? [flat(), flat()] : filled(2, flat())
+      return Uint8Array.from({ length: 1 + random(most) }, (_, at) => pair[at & 1])
+    }
+    const items = Array.from({ length: 16 }, (_, header) => ({
+      query: `sdd1&header=${header}`,
+      bytes: concatBytes([4, 12, 24, 200].flatMap((most) => Array.from({ length: 24 }, () => stretch(most)))),
+    }))
+    expect(runEverywhere(items, { depacker: 'fast' }).uses).toHaveLength(16)
   })
 
   it('reads chip streams across 64 KB of ROM', () => {
