@@ -83,14 +83,19 @@ describe.skipIf(missing('ca65', 'ld65', bsnes))('65816 depackers in bsnes', () =
   it('skips through flat stretches of S-DD1, of any length and with any header', () => {
     const random = seededRandom(1)
     const flat = () => [0, 0xff, 0x55, random(256)][random(4)]
-    // Short stretches teach the flat contexts to expect a change, and long ones make their runs long.
     const stretch = (most) => {
       const pair = random(2) ? [flat(), flat()] : filled(2, flat())
       return Uint8Array.from({ length: 1 + random(most) }, (_, at) => pair[at & 1])
     }
+    const stretches = () => [4, 12, 24, 200].flatMap((most) => Array.from({ length: 24 }, () => stretch(most)))
+    // Planes that flip after every 9 bits teach the flat contexts to expect a change.
+    const flipped = (bit) => Math.floor(bit / 9) & 1
+    const eightBits = (from) => [0, 1, 2, 3, 4, 5, 6, 7].reduce((byte, bit) => byte * 2 + flipped(from + bit), 0)
+    const flipping = (header) =>
+      Uint8Array.from({ length: 300 }, (_, at) => (header < 12 ? eightBits(8 * (at >> 1)) : 0xff * flipped(at)))
     const items = Array.from({ length: 16 }, (_, header) => ({
       query: `sdd1&header=${header}`,
-      bytes: concatBytes([4, 12, 24, 200].flatMap((most) => Array.from({ length: 24 }, () => stretch(most)))),
+      bytes: concatBytes([flipping(header), ...stretches()]),
     }))
     expect(runEverywhere(items, { depacker: 'fast' }).uses).toHaveLength(16)
   })
