@@ -29,7 +29,7 @@ export function arrangementsOf(conversion: Conversion, converter: Converter, pac
   const arrangements = [plain]
   if (!conversion.rearrange) return arrangements
 
-  let picture: Picture | undefined
+  let picture = conversion.rendered
   for (const kin of contenders(plain, packer)) {
     const [{ codec, pricer }] = kin
     const parts = conversion.rearrange(pricer, packer.optionsFor(codec).effort ?? 'normal')

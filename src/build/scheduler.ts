@@ -16,7 +16,7 @@ interface Task {
   reject(error: unknown): void
 }
 
-/** Below about this many bytes of work to share, starting threads takes longer than it saves. */
+/** Below about this many bytes of work to share, starting threads and compiling again in each costs more than it saves. */
 const WORTH_THREADS = 24_000
 /** Each thread has its own heap and tables, so on a large machine memory runs out before cores do. */
 const USUAL_MOST_THREADS = 8
@@ -107,8 +107,9 @@ export class Scheduler {
 }
 
 /** Roughly how many bytes a job has to search. It decides only where and when the job runs. */
-function weightOf({ bytes, query }: Job): number {
+function weightOf({ bytes, query, settings }: Job): number {
   const isPng = bytes.length > 24 && bytes[0] === 0x89 && bytes[1] === 0x50
   const size = isPng ? (viewOf(bytes).getUint32(16) * viewOf(bytes).getUint32(20)) / 2 : bytes.length
-  return query.codec === 'store' || query.codec === 'rle' ? size / 50 : size
+  const isQuick = query.codec === 'store' || query.codec === 'rle' || (query.effort ?? settings.effort) === 'fast'
+  return isQuick ? size / 40 : size
 }

@@ -15,6 +15,8 @@ export interface Syntax {
   pointer(label: string, offset: number): string
 }
 
+const hexPairs = Array.from({ length: 256 }, (_, byte) => byte.toString(16).padStart(2, '0'))
+
 export const banner = 'Made by retropack. The next build overwrites this file.'
 
 /** The user's text, made unable to end a comment or begin anything else, in any assembler and in C. */
@@ -53,9 +55,9 @@ export function blockLines(block: Block, syntax: Syntax): string[] {
       continue
     }
     const row: string[] = []
-    do row.push(syntax.hex + bytes[at++].toString(16).padStart(2, '0'))
+    do row.push(hexPairs[bytes[at++]])
     while (row.length < 16 && at < bytes.length && !labels.has(at) && !pointers.has(at))
-    lines.push(`    ${syntax.bytes} ${row.join(',')}`)
+    lines.push(`    ${syntax.bytes} ${syntax.hex}${row.join(`,${syntax.hex}`)}`)
   }
 }
 

@@ -1,5 +1,9 @@
 /** Fills `values` from a row of 1 to 16-bit numbers, stored highest bit first as in PNG and BMP. */
 export function unpackRow(row: Uint8Array, depth: number, values: Uint8Array | Uint16Array): void {
+  if (depth === 8) {
+    values.set(row.subarray(0, values.length))
+    return
+  }
   if (depth === 16) {
     for (let i = 0; i < values.length; i++) values[i] = (row[2 * i] << 8) | row[2 * i + 1]
     return

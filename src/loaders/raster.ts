@@ -22,6 +22,9 @@ export const argbOf = (red: number, green: number, blue: number, alpha = 255) =>
 
 export const opaque = (rgb: number) => (rgb | 0xff000000) >>> 0
 
+/** The same bits. Until a loop is optimised, each unsigned value from 2^31 up that it touches is a heap object. */
+const signed = (argb: Uint32Array) => new Int32Array(argb.buffer, argb.byteOffset, argb.length)
+
 /** Every loader calls this before it allocates a picture. */
 export function checkSize(width: number, height: number): void {
   if (!(width > 0 && height > 0)) {
@@ -41,14 +44,15 @@ export function blankRaster(width: number, height: number): Raster {
 
 export function indexedRaster(width: number, height: number, indices: Uint8Array, palette: number[]): Raster {
   const argb = new Uint32Array(indices.length)
+  const [words, entries] = [signed(argb), Int32Array.from(palette)]
   for (let at = 0; at < indices.length; at++) {
-    if (indices[at] >= palette.length) {
+    if (indices[at] >= entries.length) {
       throw new AssetError(
         `the pixel at ${positionOf(at, width)} has colour number ${indices[at]}, but the palette ends at ${palette.length - 1}\n` +
           'Save the picture again from your editor.',
       )
     }
-    argb[at] = palette[indices[at]]
+    words[at] = entries[indices[at]]
   }
   return { width, height, argb, indexed: { indices, palette } }
 }
@@ -62,9 +66,11 @@ export function keyOut({ argb }: Raster, rgb: number): void {
 export function toPicture(raster: Raster): Picture {
   const { width, height, argb, indexed, animation } = raster
   const pixels = new Int32Array(argb.length)
-  for (let at = 0; at < argb.length; at++) {
-    if (isHalfClear(argb[at])) throw halfClearError(raster, at)
-    pixels[at] = argb[at] >>> 24 ? argb[at] & 0xffffff : CLEAR
+  const words = signed(argb)
+  for (let at = 0; at < words.length; at++) {
+    const alpha = words[at] >>> 24
+    if (alpha !== 255 && alpha !== 0) throw halfClearError(raster, at)
+    pixels[at] = alpha ? words[at] & 0xffffff : CLEAR
   }
   const picture: Picture = { width, height, pixels, ...(animation && { animation }) }
   if (indexed) picture.indexed = { ...indexed, palette: indexed.palette.map((colour) => colour & 0xffffff) }

@@ -31,6 +31,8 @@ export interface Converted {
 
 export interface Conversion extends Converted {
   warnings: string[]
+  /** What `render` gives for these parts, where the converter has drawn them already. */
+  rendered?: Picture
   /**
    * The target's freedom, present when the query allows any: other parts with the same names, facts and picture,
    * chosen to be cheap by `pricer`. The caller packs both and keeps the smaller.

@@ -4,7 +4,7 @@ import { toByte } from '../bits.ts'
 import { damaged } from '../damage.ts'
 import { argbOf, blankRaster, checkSize, indexedRaster, type Raster } from '../raster.ts'
 import { readChunks } from './chunks.ts'
-import { type Layout, readPixels } from './scanlines.ts'
+import { type Layout, readRows } from './scanlines.ts'
 
 const INDEXED = 3
 const colourTypes: Record<number, { channels: number; depths: number[] } | undefined> = {
@@ -22,8 +22,9 @@ export function decodePng(bytes: Uint8Array): Raster {
   if (packed.length === 0) throw damaged('PNG', 'it has no IDAT chunk, which holds the pixels')
   if (header[9] !== INDEXED) return decodeColours(concatBytes(packed), layout, transparency)
   const indices = new Uint8Array(layout.width * layout.height)
-  readPixels(concatBytes(packed), layout, (at, samples, offset) => {
-    indices[at] = samples[offset]
+  readRows(concatBytes(packed), layout, (samples, first, step) => {
+    if (step === 1) indices.set(samples, first)
+    else for (let x = 0; x < samples.length; x++) indices[first + x * step] = samples[x]
   })
   return indexedRaster(layout.width, layout.height, indices, readPalette(palette, transparency))
 }
@@ -74,10 +75,12 @@ function decodeColours(packed: Uint8Array, layout: Layout, transparency: Uint8Ar
   // A grey pixel has one sample for all three colours.
   const [green, blue] = channels < 3 ? [0, 0] : [1, 2]
   const key = hasAlpha || !transparency ? [] : readKey(transparency, channels)
-  readPixels(packed, layout, (at, samples, i) => {
-    const isKey = samples[i] === key[0] && samples[i + green] === key[green] && samples[i + blue] === key[blue]
-    const alpha = hasAlpha ? levels[samples[i + channels - 1]] : isKey ? 0 : 255
-    raster.argb[at] = argbOf(levels[samples[i]], levels[samples[i + green]], levels[samples[i + blue]], alpha)
+  readRows(packed, layout, (samples, first, step) => {
+    for (let i = 0, at = first; i < samples.length; i += channels, at += step) {
+      const isKey = samples[i] === key[0] && samples[i + green] === key[green] && samples[i + blue] === key[blue]
+      const alpha = hasAlpha ? levels[samples[i + channels - 1]] : isKey ? 0 : 255
+      raster.argb[at] = argbOf(levels[samples[i]], levels[samples[i + green]], levels[samples[i + blue]], alpha)
+    }
   })
   return raster
 }

@@ -23,11 +23,11 @@ const ADAM7 = [
   [0, 1, 1, 2],
 ]
 
-/** Calls `visit` with each pixel's place in the picture, and with the row and offset that hold its samples. */
-export function readPixels(
+/** Calls `visit` with each stored row's samples, its first pixel's place in the picture, and the step to the next. */
+export function readRows(
   packed: Uint8Array,
   layout: Layout,
-  visit: (at: number, samples: Uint16Array, offset: number) => void,
+  visit: (samples: Uint16Array, first: number, step: number) => void,
 ): void {
   const { width, depth, channels } = layout
   const passes = passesOf(layout)
@@ -41,7 +41,7 @@ export function readPixels(
       const row = data.subarray(next + 1, next + 1 + rowBytes)
       unfilter(data[next], row, above, Math.ceil((depth * channels) / 8))
       unpackRow(row, depth, samples)
-      for (let x = 0; x < columns; x++) visit((top + y * down) * width + left + x * across, samples, x * channels)
+      visit(samples, (top + y * down) * width + left, across)
       above = row
     }
   }

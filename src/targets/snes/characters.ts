@@ -8,6 +8,7 @@ const ROW = 16
 
 /** The number of a tile's top left character. */
 export function characterOf(tile: number, tileSize: number): number {
+  if (tileSize === 8) return tile
   const side = tileSize / 8
   const across = ROW / side
   return Math.floor(tile / across) * ROW * side + (tile % across) * side
@@ -15,6 +16,7 @@ export function characterOf(tile: number, tileSize: number): number {
 
 /** The tile that a character is part of. */
 export function tileAt(character: number, tileSize: number): number {
+  if (tileSize === 8) return character
   const side = tileSize / 8
   return Math.floor(character / (ROW * side)) * (ROW / side) + Math.floor((character % ROW) / side)
 }

@@ -67,9 +67,8 @@ function factsOf({ format, tiles, palettes }: Model): Converted['facts'] {
 
 const render = (converted: Converted): Picture => draw(sceneOf(converted))
 
-/** Draws the bytes again, so that a fault in any stage stops the build and never reaches a game. */
-function verify(converted: Converted, { width, pixels }: Picture): void {
-  const shown = render(converted).pixels
+/** Compares the bytes, drawn again, with their source, so that a fault in any stage stops the build and never reaches a game. */
+function verify({ pixels: shown }: Picture, { width, pixels }: Picture): void {
   for (let i = 0; i < pixels.length; i++) {
     if (((shown[i] ^ pixels[i]) & (CLEAR ^ 0x070707)) === 0) continue
     const place = `x=${i % width}, y=${Math.floor(i / width)}`
@@ -91,10 +90,11 @@ function convert(source: Source): Conversion {
   const allParts = (chosen: Model) => [...partsOf(chosen), ...timing.parts]
   const facts = { ...factsOf(model), ...timing.facts }
   const converted = { as: format.as, parts: allParts(model), facts, layout: layoutOf(model) }
-  verify(converted, art.picture)
+  const rendered = render(converted)
+  verify(rendered, art.picture)
   const { colours, tileOrder } = model.freedom
   if (!colours && !tileOrder) return { ...converted, warnings }
-  return { ...converted, warnings, rearrange: (pricer, effort) => allParts(rearrange(model, pricer, effort)) }
+  return { ...converted, warnings, rendered, rearrange: (pricer, effort) => allParts(rearrange(model, pricer, effort)) }
 }
 
 function inspect(converted: Converted) {

@@ -12,9 +12,9 @@ export function mapLayout(format: Format): { length: number; places: Int32Array 
   const across = Math.ceil(columns / width)
   const places = new Int32Array(columns * rows)
   for (let y = 0, cell = 0; y < rows; y++) {
-    for (let x = 0; x < columns; x++) {
-      const screen = Math.floor(y / height) * across + Math.floor(x / width)
-      places[cell++] = (screen * height + (y % height)) * width + (x % width)
+    for (let screen = 0; screen < across; screen++) {
+      const first = ((Math.floor(y / height) * across + screen) * height + (y % height)) * width
+      for (let x = 0, count = Math.min(width, columns - screen * width); x < count; x++) places[cell++] = first + x
     }
   }
   return { length: across * Math.ceil(rows / height) * width * height, places }
@@ -37,9 +37,16 @@ export function encodeMap({ format, tiles, cells }: Scene): Uint8Array {
 
 export function decodeMap(bytes: Uint8Array, format: Format): Cell[] {
   const entries = format.as === 'mode7' ? bytes : wordsOf(bytes)
-  return Array.from(mapLayout(format).places, (place) => ({
-    tile: tileAt((entries[place] & 1023) - format.tileOffset, format.tileSize),
-    palette: ((entries[place] >> 10) & 7) - format.paletteOffset,
-    flip: entries[place] >> 14,
-  }))
+  const { tileOffset, tileSize, paletteOffset } = format
+  const { places } = mapLayout(format)
+  const cells: Cell[] = []
+  for (let i = 0; i < places.length; i++) {
+    const entry = entries[places[i]]
+    cells.push({
+      tile: tileAt((entry & 1023) - tileOffset, tileSize),
+      palette: ((entry >> 10) & 7) - paletteOffset,
+      flip: entry >> 14,
+    })
+  }
+  return cells
 }

@@ -1,3 +1,4 @@
+import type { Box } from '../../errors.ts'
 import { CLEAR, type Picture } from '../../loaders/content.ts'
 import { boxesOf, plainGrid } from '../grid.ts'
 import { charactersIn } from './characters.ts'
@@ -11,15 +12,18 @@ export function draw({ format, palettes, tiles, cells }: Scene): Picture {
   const behind = format.opaque ? toRgb(palettes[0][0]) : CLEAR
   const colours = palettes.map((palette) => Int32Array.from(palette, (bgr, slot) => (slot ? toRgb(bgr) : behind)))
   const pixels = new Int32Array(width * height).fill(behind)
-  const boxes = boxesOf(format)
-  for (let i = 0; i < cells.length; i++) {
-    if (cells[i].tile === NO_TILE) continue
-    const [tile, palette, box] = [tiles[cells[i].tile], colours[cells[i].palette], boxes[i]]
-    const mask = flipMask(tileSize, cells[i].flip)
+
+  function drawCell(tile: Uint8Array, palette: Int32Array, mask: number, box: Box): void {
     for (let y = 0; y < box.height; y++) {
       let to = (box.y + y) * width + box.x
       for (let at = y * tileSize, end = at + box.width; at < end; at++) pixels[to++] = palette[tile[at ^ mask]]
     }
+  }
+
+  const boxes = boxesOf(format)
+  for (let i = 0; i < cells.length; i++) {
+    const { tile, palette, flip } = cells[i]
+    if (tile !== NO_TILE) drawCell(tiles[tile], colours[palette], flipMask(tileSize, flip), boxes[i])
   }
   return { width, height, pixels }
 }
