@@ -17,6 +17,7 @@ export default defineConfig([
       core: 'src/core.ts',
       '*': 'src/entries/*.ts',
       worker: 'src/build/worker.ts',
+      'node-server': 'src/plugin/node-server.ts',
       'script-worker': 'src/build/script/worker.ts',
       'script-hooks': 'src/build/script/hooks.ts',
       'webpack-loader': 'src/plugin/webpack-loader.ts',

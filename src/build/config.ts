@@ -3,7 +3,7 @@ import { RetropackError, UsageError } from '../errors.ts'
 import type { Options } from '../request/options.ts'
 import { statOf } from './paths.ts'
 import { runScripts } from './script/run.ts'
-import { ModuleServer } from './script/server.ts'
+import { Imports } from './script/server.ts'
 
 export function findConfig(folder: string): string | undefined {
   return ['ts', 'js', 'mts', 'mjs', 'json'].map((type) => resolve(folder, `retropack.config.${type}`)).find(statOf)
@@ -11,9 +11,9 @@ export function findConfig(folder: string): string | undefined {
 
 /** Its paths start from its own folder. The files that it is made of are added to `files`, even on failure. */
 export async function loadConfig(file: string, files: string[] = []): Promise<Partial<Options> & { root: string }> {
-  const server = new ModuleServer(process.cwd())
+  const imports = new Imports()
   try {
-    const exported = await runScripts([file], server, true)
+    const exported = await runScripts([file], imports)
     if (typeof exported !== 'object' || exported === null || Array.isArray(exported)) {
       const example = "export default { target: 'snes', inputs: ['assets.ts'] }"
       throw new UsageError(`${relative('', file)}: the config exports no options\n  Write, for example: ${example}`)
@@ -26,6 +26,6 @@ export async function loadConfig(file: string, files: string[] = []): Promise<Pa
   } catch (error) {
     throw error instanceof RetropackError ? new UsageError(error.message) : error
   } finally {
-    files.push(...server.files)
+    files.push(...imports.files)
   }
 }

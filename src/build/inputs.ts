@@ -6,7 +6,7 @@ import { statOf } from './paths.ts'
 import { isAssetImport, scriptFile, splitQuery } from './script/imports.ts'
 import { plainListIn } from './script/plain-list.ts'
 import { runScripts } from './script/run.ts'
-import { ModuleServer } from './script/server.ts'
+import { Imports } from './script/server.ts'
 
 /** An asset list, and what it was made from. */
 export interface Listing {
@@ -41,12 +41,12 @@ export async function resolveInputs(inputs: string[], builder: Builder, listing 
     listing.files.push(...scripts)
     return listing
   }
-  const server = new ModuleServer(root, builder)
+  const imports = new Imports()
   try {
-    await runScripts(scripts, server)
+    await runScripts(scripts, imports, builder)
   } finally {
-    listing.ids.push(...server.ids)
-    listing.files.push(...server.files)
+    listing.ids.push(...imports.ids)
+    listing.files.push(...imports.files)
   }
   return listing
 }

@@ -2,21 +2,25 @@ import { once } from 'node:events'
 import { createRequire } from 'node:module'
 import { relative } from 'node:path'
 import { pathToFileURL } from 'node:url'
-import { Worker } from 'node:worker_threads'
+import { MessageChannel, Worker } from 'node:worker_threads'
 import { RetropackError } from '../../errors.ts'
-import type { ModuleServer } from './server.ts'
+import type { Builder } from '../builder.ts'
+import { type Imports, ModuleServer } from './server.ts'
 import type { Job } from './worker.ts'
 
 /**
- * Runs scripts to their end, and gives the last one's default export if it is wanted. Each run has a new thread,
- * because that is the only way to make Node forget a module.
+ * Runs scripts to their end, noting in `imports` what they import. Without a builder the script is a config, and its
+ * default export is returned. Each run has a new thread, because that is the only way to make Node forget a module.
  *
- * A broken asset stops a script but is no failure here: it is among the server's ids, and the build reports it.
+ * A broken asset stops a script but is no failure here: it is among the ids, and the build reports it.
  */
-export async function runScripts(scripts: string[], server: ModuleServer, wantsExport = false): Promise<unknown> {
+export async function runScripts(scripts: string[], imports: Imports, builder?: Builder): Promise<unknown> {
+  const root = builder?.root ?? process.cwd()
+  const { port1, port2 } = new MessageChannel()
+  const server = new ModuleServer(port1, root, builder, imports.add)
   const worker = new Worker(createRequire(import.meta.url).resolve('#script-worker'), {
-    workerData: { scripts, port: server.port, wantsExport } satisfies Job,
-    transferList: [server.port],
+    workerData: { scripts, port: port2, wantsExport: !builder } satisfies Job,
+    transferList: [port2],
     execArgv: [],
   })
   let exported: unknown
@@ -28,7 +32,9 @@ export async function runScripts(scripts: string[], server: ModuleServer, wantsE
     if (code !== 0) throw new Error(`the script ended with exit code ${code}`)
   } catch (error) {
     if (server.failure) throw server.failure
-    if (!server.hasBrokenAsset) throw explained(error, [...scripts, ...server.files], server.root)
+    if (!imports.hasBrokenAsset) throw explained(error, [...scripts, ...imports.files], root)
+  } finally {
+    port1.close()
   }
   return exported
 }

@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises'
 import { createRequire } from 'node:module'
-import { relative } from 'node:path'
-import { MessageChannel, type MessagePort } from 'node:worker_threads'
+import { dirname, relative, resolve } from 'node:path'
+import type { MessagePort } from 'node:worker_threads'
 import { RetropackError } from '../../errors.ts'
 import { decodeText } from '../../loaders/text.ts'
 import { about } from '../../request/request.ts'
@@ -13,27 +13,37 @@ import { isAssetImport, keepImports, scriptFile, typeScriptFile } from './import
 
 const require = createRequire(import.meta.url)
 const moduleSyntax = /^\s*(import\s*[\w{*'"]|export\s)/m
+const relativeImport = /^[ \t]*import\b[^'"\n]*(['"])(\.\.?\/.*?)\1/gm
 
-/** Answers the module hooks from the main thread, where the builder is, and notes all that a program imports. */
-export class ModuleServer {
-  /** The hooks' end of the line. */
-  readonly port: MessagePort
+/** An asset, or one of the user's own modules, found or not. */
+export type Imported = { id: string; broken: boolean } | { file: string }
+
+/** All that a program has imported. */
+export class Imports {
   readonly ids = new Set<string>()
-  /** The user's own modules, found or not. */
   readonly files = new Set<string>()
   hasBrokenAsset = false
+
+  readonly add = (imported: Imported): void => {
+    if ('file' in imported) this.files.add(imported.file)
+    else this.ids.add(imported.id)
+    this.hasBrokenAsset ||= 'id' in imported && imported.broken
+  }
+}
+
+/** Answers the module hooks at the other end of `port`. It cannot be on the thread that imports. */
+export class ModuleServer {
   /** The first module that could not be served. */
   failure?: unknown
-  readonly root: string
+  readonly #root: string
   readonly #builder?: Builder
+  readonly #note: Imports['add']
 
-  constructor(root: string, builder?: Builder) {
-    const { port1, port2 } = new MessageChannel()
-    port1.on('message', async (question: Question) => port1.postMessage(await this.#answer(question)))
-    port1.unref()
-    this.port = port2
-    this.root = root
+  constructor(port: MessagePort, root: string, builder: Builder | undefined, note: Imports['add']) {
+    port.on('message', async (question: Question) => port.postMessage(await this.#answer(question)))
+    this.#root = root
     this.#builder = builder
+    this.#note = note
   }
 
   async #answer({ url, id, file }: Question): Promise<Answer> {
@@ -47,18 +57,17 @@ export class ModuleServer {
 
   async #asset(id: string): Promise<string> {
     if (!this.#builder) {
-      throw new RetropackError(`${relative(this.root, id)}: a config cannot import assets\n  List it under inputs.`)
+      throw new RetropackError(`${relative(this.#root, id)}: a config cannot import assets\n  List it under inputs.`)
     }
-    this.ids.add(id)
     const { code, broken } = await assetModule(id, this.#builder)
-    this.hasBrokenAsset ||= broken
+    this.#note({ id, broken })
     return code
   }
 
   async #script(file: string): Promise<string | undefined> {
     if (isInstalled(file) && !typeScriptFile.test(file)) return undefined
-    this.files.add(file)
-    const name = relative(this.root, file)
+    this.#note({ file })
+    const name = relative(this.#root, file)
     const bytes = await readFile(file).catch(({ code }) => {
       const cause = code === 'ENOENT' ? 'there is no such script' : `the script cannot be read (${code})`
       throw new RetropackError(`${name}: ${cause}\n  Check the path where it is named or imported.`)
@@ -66,8 +75,17 @@ export class ModuleServer {
     if (!scriptFile.test(file) && !file.endsWith('.json')) return undefined
     const text = textIn(bytes, name)
     if (file.endsWith('.json')) return `export default JSON.parse(${JSON.stringify(text)})`
+    this.#startAssetsIn(text, file)
     if (typeScriptFile.test(file)) return stripTypes(text, name)
     return file.endsWith('.mjs') || (file.endsWith('.js') && moduleSyntax.test(text)) ? text : undefined
+  }
+
+  /** Newer Nodes ask for one module at a time, which would leave all cores but one idle. */
+  #startAssetsIn(text: string, file: string): void {
+    const specifiers = [...text.matchAll(relativeImport)].map((match) => match[2]).filter(isAssetImport)
+    // Any failure comes again when the module is asked for.
+    for (const specifier of specifiers)
+      if (this.#builder) assetModule(resolve(dirname(file), specifier), this.#builder).catch(() => {})
   }
 }
 
