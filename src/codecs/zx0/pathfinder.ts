@@ -8,7 +8,7 @@ const CREDIT = 10
 /** One that passes them all is credited this for each doubling of its length. */
 const LONG_CREDIT = 20
 /** What a literal is charged for not being the usual byte, since later copies are more likely to want that one. */
-const ODDITY = 4
+const ODDITY = 12
 /** Bytes further back than this are read from the best path, which the others seldom differ from for so long. */
 const OWN_HISTORY = 128
 

@@ -28,8 +28,11 @@ export function rowOf(pattern: number, color: number): number {
   return ink > paper ? (pattern << 8) | color : ((pattern ^ 255) << 8) | (paper << 4) | ink
 }
 
-export function tilesIn({ patterns, colors }: Tables): Tile[] {
-  const rows = Uint16Array.from(patterns, (pattern, i) => rowOf(pattern, colors[i]))
+export const rowsIn = ({ patterns, colors }: Tables) =>
+  Uint16Array.from(patterns, (pattern, i) => rowOf(pattern, colors[i]))
+
+export function tilesIn(tables: Tables): Tile[] {
+  const rows = rowsIn(tables)
   return Array.from({ length: rows.length / 8 }, (_, tile) => rows.subarray(8 * tile, 8 * tile + 8))
 }
 

@@ -2,7 +2,7 @@
 import { mix, type Path, type Pathfinder, SCALE } from '../../../codecs/paths.ts'
 import type { Pricer } from '../../../codecs/pricer.ts'
 import { Shortlist } from '../../../codecs/shortlist.ts'
-import type { Tables } from '../tiles.ts'
+import { rowsIn, type Tables } from '../tiles.ts'
 import { choicesFor, echoesIn, shows } from './choices.ts'
 
 /** How much further behind the best than the last row's worst survivor a pair may be and still be looked at. */
@@ -71,9 +71,10 @@ function offerAll(row: number, patterns: Side, colors: Side, shortlist: Shortlis
   }
 }
 
-/** Tables that show `rows`, keeping the `width` most promising pairs of paths from each row to the next. */
-export function searchRows(rows: Uint16Array, finderFor: Required<Pricer>['pathfinder'], width: number): Tables {
-  const choices = choicesFor(rows)
+/** Tables that show the same as `usual`, keeping the `width` most promising pairs of paths from each row to the next. */
+export function searchRows(usual: Tables, finderFor: Required<Pricer>['pathfinder'], width: number): Tables {
+  const rows = rowsIn(usual)
+  const choices = choicesFor(rows, usual)
   const echoes = echoesIn(rows)
   const finders = [choices.patterns, choices.colors].map((table) => finderFor(table, echoes))
   const [patterns, colors] = finders.map((finder) => new Side(finder))

@@ -1,7 +1,7 @@
 // The ways to store a row. One of two colours can have its ink and paper swapped. One of a single colour can be all
 // paper with any ink, all ink with any paper, or any pattern with that colour for both.
 import type { Choice } from '../../../codecs/paths.ts'
-import { isPlain, SCREEN_ROWS } from '../tiles.ts'
+import { isPlain, SCREEN_ROWS, type Tables } from '../tiles.ts'
 
 /** A plain row's spare nibble or pattern is best spent on something that these next rows will need. */
 const LOOK_AHEAD = 48
@@ -48,7 +48,11 @@ function plainChoices(row: number, later: number[]): [pattern: Choice, color: Ch
   ]
 }
 
-export function choicesFor(rows: Uint16Array): { patterns: Choice[]; colors: Choice[] } {
+const ledBy = (byte: number, choice: Choice): Choice =>
+  choice.likely[0] === byte ? choice : { ...choice, likely: [...new Set([byte, ...choice.likely])] }
+
+/** The choices for each row, which have the bytes of the `usual` tables first. */
+export function choicesFor(rows: Uint16Array, usual: Tables): { patterns: Choice[]; colors: Choice[] } {
   const [patterns, colors] = [new Array<Choice>(rows.length), new Array<Choice>(rows.length)]
   for (let at = rows.length - 1; at >= 0; at--) {
     const row = rows[at]
@@ -56,7 +60,10 @@ export function choicesFor(rows: Uint16Array): { patterns: Choice[]; colors: Cho
     else if (row === rows[at + 1]) [patterns[at], colors[at]] = [patterns[at + 1], colors[at + 1]]
     else [patterns[at], colors[at]] = plainChoices(row, Array.from(rows.subarray(at + 1, at + LOOK_AHEAD)))
   }
-  return { patterns, colors }
+  return {
+    patterns: patterns.map((choice, at) => ledBy(usual.patterns[at], choice)),
+    colors: colors.map((choice, at) => ledBy(usual.colors[at], choice)),
+  }
 }
 
 /** For each row, how many rows back the longest repeat of it and those after it lies, in whole tiles; or 0. */

@@ -18,12 +18,10 @@ export function rearrange(background: Background, freeOrder: boolean, pricer: Pr
     return prices.indexOf(Math.min(...prices))
   }
   const search = (order: Background, width: number): Part[] => {
-    const tiles = order.banks.flat()
-    const { pathfinder } = pricer
-    if (!pathfinder) return partsOf(order, plainTables(tiles))
-    const rows = Uint16Array.from({ length: 8 * tiles.length }, (_, at) => tiles[at >> 3][at & 7])
-    const affordable = Math.max(LEAST_WIDTH, Math.floor((width * SCREEN_ROWS) / rows.length))
-    return partsOf(order, searchRows(rows, pathfinder, Math.min(width, affordable)))
+    const plain = plainTables(order.banks.flat())
+    if (!pricer.pathfinder) return partsOf(order, plain)
+    const affordable = Math.max(LEAST_WIDTH, Math.floor((width * SCREEN_ROWS) / plain.patterns.length))
+    return partsOf(order, searchRows(plain, pricer.pathfinder, Math.min(width, affordable)))
   }
   // Paths through matches are quicker to extend, and there are more that matter.
   const width = WIDTHS[effort] * (pricer.favours === 'matches' ? 2 : 1)
