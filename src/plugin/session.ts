@@ -72,7 +72,7 @@ export class Session {
       await this.builder.build([...ids, ...tokens.map((token) => this.idOf(token))], [...files, ...ownScripts])
     } catch (error) {
       // Bundlers print the stack of whatever a plugin throws.
-      if (error instanceof RetropackError) error.stack = error.message
+      if (error instanceof RetropackError) error.stack = String(error)
       throw error
     } finally {
       const watched = { files: [...this.builder.files, ...files], globs: [...globs, ...this.#listing.globs] }
