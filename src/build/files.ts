@@ -1,15 +1,14 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs'
-import { basename, dirname, relative, resolve, sep } from 'node:path'
+import { basename, dirname, relative, resolve } from 'node:path'
 import { AssetError } from '../errors.ts'
 import { limits } from '../limits.ts'
 import type { SourceFile } from '../loaders/content.ts'
+import { slashed } from '../request/request.ts'
 import { nearest } from '../request/suggest.ts'
 import { hashOf } from './hash.ts'
 
 /** The other files that an asset read: each one's path from the asset's folder, and its hash if it could be read. */
 export type Dependencies = Record<string, string | undefined>
-
-export const slashed = (path: string) => path.split(sep).join('/')
 
 export const errorCode = (error: unknown) => (error as NodeJS.ErrnoException).code
 

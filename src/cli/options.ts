@@ -1,12 +1,12 @@
 import { isAbsolute, relative, resolve } from 'node:path'
 import { findConfig, loadConfig } from '../build/config.ts'
-import { slashed } from '../build/files.ts'
 import { defaultScripts } from '../build/inputs.ts'
 import { efforts } from '../codecs/codec.ts'
 import { UsageError } from '../errors.ts'
 import type { Options } from '../request/options.ts'
+import { slashed } from '../request/request.ts'
 import { platforms } from '../request/settings.ts'
-import { listOf } from '../request/suggest.ts'
+import { listOf } from '../request/wording.ts'
 import { type Flag, type Given, numberOr } from './flags.ts'
 
 interface OptionFlag extends Flag {

@@ -7,7 +7,7 @@ import { codecs, packChecked } from '../codecs/index.ts'
 import { AssetError, RetropackError } from '../errors.ts'
 import { checkCodecCall } from '../request/codec-call.ts'
 import { about } from '../request/request.ts'
-import { listOf } from '../request/suggest.ts'
+import { listOf } from '../request/wording.ts'
 import { type Command, numberOr } from './flags.ts'
 import { optionFlags } from './options.ts'
 

@@ -25,3 +25,6 @@ export function evensThenOdds(bytes: Uint8Array): Uint8Array {
   for (let i = 0; i < bytes.length; i++) sorted[(i >> 1) + (i & 1) * evens] = bytes[i]
   return sorted
 }
+
+export const littleEndian = (value: number, length: number): number[] =>
+  Array.from({ length }, (_, i) => (value >> (8 * i)) & 0xff)

@@ -20,7 +20,7 @@ const hexPairs = Array.from({ length: 256 }, (_, byte) => byte.toString(16).padS
 export const banner = 'Made by retropack. The next build overwrites this file.'
 
 /** The user's text, made unable to end a comment or begin anything else, in any assembler and in C. */
-export function commentSafe(text: string): string {
+function commentSafe(text: string): string {
   return text.replace(/[^\w .,/&=+()!?-]|\?(?=\?)/g, '_')
 }
 

@@ -1,5 +1,6 @@
 import { AssetError } from '../errors.ts'
-import { listOf, nearest } from '../request/suggest.ts'
+import { nearest } from '../request/suggest.ts'
+import { listOf } from '../request/wording.ts'
 
 const MOST_LISTED = 12
 

@@ -1,6 +1,5 @@
 import { relative, resolve } from 'node:path'
 import { Builder } from '../build/builder.ts'
-import { slashed } from '../build/files.ts'
 import type { Glob } from '../build/globs.ts'
 import { emptyListing, resolveInputs } from '../build/inputs.ts'
 import { isInstalled, realPathOf, statOf } from '../build/paths.ts'
@@ -8,6 +7,7 @@ import { type AssetModule, assetModule } from '../build/script/asset-module.ts'
 import { splitQuery } from '../build/script/imports.ts'
 import { RetropackError } from '../errors.ts'
 import type { Options } from '../request/options.ts'
+import { slashed } from '../request/request.ts'
 import { Trigger } from './trigger.ts'
 
 /** What every bundler does in one build or a series of them: `start`, any number of `load`, and `finish`. */

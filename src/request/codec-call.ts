@@ -3,7 +3,8 @@ import { UsageError } from '../errors.ts'
 import { limits } from '../limits.ts'
 import { integer, type Parameter } from './parameters/kinds.ts'
 import { parameters } from './query.ts'
-import { listOf, nearest } from './suggest.ts'
+import { nearest } from './suggest.ts'
+import { listOf } from './wording.ts'
 
 const { effort, header, classic, backwards, executable, bits } = parameters
 const options: Record<string, Parameter<unknown>> = {

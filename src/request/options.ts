@@ -2,7 +2,8 @@ import * as v from 'valibot'
 import { efforts } from '../codecs/codec.ts'
 import { UsageError } from '../errors.ts'
 import { platforms, type Settings, type TargetName } from './settings.ts'
-import { listOf, nearest } from './suggest.ts'
+import { nearest } from './suggest.ts'
+import { listOf } from './wording.ts'
 
 /** What `build()`, the plugins and `retropack.config.ts` accept. */
 export interface Options extends Partial<Settings> {

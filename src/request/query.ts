@@ -7,7 +7,8 @@ import { loading } from './parameters/loading.ts'
 import { riscos } from './parameters/riscos.ts'
 import { snes } from './parameters/snes.ts'
 import type { TargetName } from './settings.ts'
-import { listOf, nearest } from './suggest.ts'
+import { nearest } from './suggest.ts'
+import { listOf } from './wording.ts'
 
 const table = { ...general, ...loading, ...snes, ...coleco, ...riscos }
 type Table = typeof table

@@ -18,11 +18,13 @@ export interface Request {
   name: string
 }
 
+export const slashed = (path: string): string => path.split(sep).join('/')
+
 /** Splits an id at its last `?`, and spells both halves the same way on every machine. */
 export function locate(id: string, root: string): Pick<Request, 'path' | 'source' | 'text'> {
   const mark = id.includes('?') ? id.lastIndexOf('?') : id.length
   const path = resolve(root, id.slice(0, mark))
-  return { path, source: relative(root, path).split(sep).join('/'), text: canonicalQuery(id.slice(mark + 1)) }
+  return { path, source: slashed(relative(root, path)), text: canonicalQuery(id.slice(mark + 1)) }
 }
 
 export function parseRequest(id: string, root: string, target: TargetName): Request {

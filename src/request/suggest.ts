@@ -23,8 +23,3 @@ export function nearest(word: string, choices: readonly string[]): string {
 export function isSlipFor(word: string, choice: string): boolean {
   return word.length <= choice.length + 1 && distance(word.toLowerCase(), choice.toLowerCase()) <= 1
 }
-
-/** "a, b or c" */
-export function listOf(items: readonly (string | number)[], last = 'or'): string {
-  return items.length < 2 ? items.join('') : `${items.slice(0, -1).join(', ')} ${last} ${items.at(-1)}`
-}

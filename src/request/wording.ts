@@ -1,2 +1,13 @@
 /** 12,288 */
 export const count = (number: number): string => number.toLocaleString('en-US')
+
+/** "a, b or c" */
+export function listOf(items: readonly (string | number)[], last = 'or'): string {
+  return items.length < 2 ? items.join('') : `${items.slice(0, -1).join(', ')} ${last} ${items.at(-1)}`
+}
+
+/** rrggbb */
+export const hexOf = (rgb: number): string => rgb.toString(16).padStart(6, '0')
+
+/** 1 tile, 2 tiles */
+export const counted = (number: number, noun: string): string => `${number} ${noun}${number === 1 ? '' : 's'}`

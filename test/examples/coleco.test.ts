@@ -1,5 +1,5 @@
-import { cpSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs'
-import { basename, join } from 'node:path'
+import { readFileSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { beforeAll, describe, expect, it } from 'vitest'
 import { sameBytes } from '../../src/codecs/bytes.ts'
@@ -8,9 +8,9 @@ import { CLEAR } from '../../src/loaders/content.ts'
 import { palettes } from '../../src/targets/coleco/palettes.ts'
 import { bootColeco, openmsxTools } from '../machines/openmsx.ts'
 import { expectShows } from '../support/coleco-screen.ts'
-import { scratch } from '../support/folders.ts'
 import { paint, readPicture } from '../support/pictures.ts'
 import { missing, run } from '../support/tools.ts'
+import { copyOfExample } from '../support/user.ts'
 
 const repository = fileURLToPath(new URL('../..', import.meta.url))
 const example = join(repository, 'examples/coleco')
@@ -50,14 +50,8 @@ function play(root) {
   return { title: states.slice(0, 17), meadow: states.slice(17, 34), flown: states[34] }
 }
 
-function copyOfExample() {
-  const root = scratch()
-  cpSync(example, root, { recursive: true, filter: (path) => !/^(build|node_modules)$/.test(basename(path)) })
-  return root
-}
-
 async function playWith(query, options = {}) {
-  const root = copyOfExample()
+  const root = copyOfExample('coleco')
   const script = join(root, 'assets.ts')
   writeFileSync(script, readFileSync(script, 'utf8').replaceAll("dan0alt'", `${query}'`))
   const settings = {
@@ -76,11 +70,9 @@ async function playWith(query, options = {}) {
 
 describe.skipIf(missing('sdcc', 'make', ...openmsxTools))('the ColecoVision example', () => {
   describe('built by Vite', () => {
-    const root = copyOfExample()
+    const root = copyOfExample('coleco')
     let game: ReturnType<typeof play>
     beforeAll(() => {
-      mkdirSync(join(root, 'node_modules'))
-      symlinkSync(repository, join(root, 'node_modules/unplugin-retropack'))
       run('node', [join(repository, 'node_modules/vite/bin/vite.js'), 'build'], { cwd: root })
       game = play(root)
     })

@@ -1,5 +1,5 @@
-import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
-import { basename, join } from 'node:path'
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
 import { beforeAll, describe, expect, it } from 'vitest'
 import { sameBytes } from '../../src/codecs/bytes.ts'
 import { build, unpack } from '../../src/core.ts'
@@ -7,7 +7,7 @@ import { CLEAR } from '../../src/loaders/content.ts'
 import { armTools, runRiscos, shownInMode9, UNTOUCHED, unportable } from '../machines/arm.ts'
 import { paint, readPicture } from '../support/pictures.ts'
 import { missing, run } from '../support/tools.ts'
-import { checkout, project } from '../support/user.ts'
+import { checkout, copyOfExample } from '../support/user.ts'
 
 const example = join(checkout, 'examples/riscos')
 const [lighthouse, title, icon] = ['lighthouse', 'title', 'icon'].map((name) =>
@@ -22,12 +22,6 @@ const expected = paint(320, 256, (x, y) => {
   return over === CLEAR ? lighthouse.pixels[y * 320 + x] : over
 })
 
-function copyOfExample() {
-  const root = project()
-  cpSync(example, root, { recursive: true, filter: (path) => !/^(build|node_modules)$/.test(basename(path)) })
-  return root
-}
-
 /** Runs the application in the memory that its !Run file asks for, and compares what it would show. */
 function expectShows(root) {
   const read = (name) => readFileSync(join(root, 'build/!Demo', name))
@@ -39,7 +33,7 @@ function expectShows(root) {
 }
 
 describe.skipIf(missing('make', ...armTools))('the RISC OS example', () => {
-  const root = copyOfExample()
+  const root = copyOfExample('riscos')
   const inApp = (name) => join(root, 'build/!Demo', name)
   beforeAll(() => {
     run('node', [join(checkout, 'node_modules/vite/bin/vite.js'), 'build'], { cwd: root })
@@ -64,7 +58,7 @@ describe.skipIf(missing('make', ...armTools))('the RISC OS example', () => {
   })
 
   it('draws the same with another codec, and no change to its source', async () => {
-    const other = copyOfExample()
+    const other = copyOfExample('riscos')
     const script = readFileSync(join(other, 'assets.ts'), 'utf8')
     writeFileSync(join(other, 'assets.ts'), script.replace(/(zx0|3r)'/g, "squeeze'"))
     await build({

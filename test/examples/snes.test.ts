@@ -1,15 +1,15 @@
-import { cpSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs'
-import { basename, join } from 'node:path'
+import { readFileSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { beforeAll, describe, expect, test } from 'vitest'
 import { concatBytes } from '../../src/codecs/bytes.ts'
 import { build } from '../../src/core.ts'
 import { CLEAR } from '../../src/loaders/content.ts'
 import { bootSnes, bsnes } from '../machines/snes.ts'
-import { scratch } from '../support/folders.ts'
 import { paint, readPicture } from '../support/pictures.ts'
 import { differenceOf, pixelsOf, screenOf } from '../support/snes-screen.ts'
 import { missing, run } from '../support/tools.ts'
+import { copyOfExample } from '../support/user.ts'
 import { at15Bits, shownBy } from '../targets/snes/support.ts'
 
 const repository = fileURLToPath(new URL('../..', import.meta.url))
@@ -34,17 +34,9 @@ const gems = [
     .matchAll(/(\d+), (\d+)/g),
 ]
 
-function copyOfExample() {
-  const root = scratch()
-  cpSync(example, root, { recursive: true, filter: (path) => !/^(build|node_modules)$/.test(basename(path)) })
-  return root
-}
-
 /** Builds as a user would, with the package installed. */
 function buildWithVite(env = {}) {
-  const root = copyOfExample()
-  mkdirSync(join(root, 'node_modules'))
-  symlinkSync(repository, join(root, 'node_modules/unplugin-retropack'))
+  const root = copyOfExample('snes')
   run('node', [join(repository, 'node_modules/vite/bin/vite.js'), 'build'], {
     cwd: root,
     env: { ...process.env, ...env },
@@ -53,7 +45,7 @@ function buildWithVite(env = {}) {
 }
 
 async function buildWithQueries(edit, options = {}) {
-  const root = copyOfExample()
+  const root = copyOfExample('snes')
   const script = join(root, 'assets.ts')
   writeFileSync(script, edit(readFileSync(script, 'utf8')))
   const settings = {

@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process'
 import { once } from 'node:events'
-import { mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs'
-import { dirname, join } from 'node:path'
+import { cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs'
+import { basename, dirname, join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { vi } from 'vitest'
 import { encodePng } from '../../src/loaders/png/encode.ts'
@@ -60,3 +60,11 @@ export const retropack = (root, ...args) => startNode([cli, ...args], root).ende
 
 /** Tries `check` until it stops throwing. */
 export const eventually = (check) => vi.waitFor(check, { timeout: 60_000, interval: 40 })
+
+/** A user's project that holds one of the examples, without what building it in place may have left. */
+export function copyOfExample(name) {
+  const root = project()
+  const filter = (path) => !/^(build|node_modules)$/.test(basename(path))
+  cpSync(join(checkout, 'examples', name), root, { recursive: true, filter })
+  return root
+}

@@ -1,8 +1,8 @@
 import { codeLength, type Reader, type Writer } from './bits.ts'
 import { damaged } from './header.ts'
 
-export const LARGEST_BLOCK = 256
-export const SMALLEST_BLOCK = 32
+const LARGEST_BLOCK = 256
+const SMALLEST_BLOCK = 32
 const TREE = 0x80
 
 /** How `size` values from `start` on are coded. A plane's last block may have fewer. */

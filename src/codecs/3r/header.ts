@@ -3,7 +3,7 @@ import { limits } from '../../limits.ts'
 import { viewOf } from '../bytes.ts'
 
 export const transforms = ['rgb', 'green', 'rct', 'ycocg'] as const
-export const scans = ['rows', 'hilbert'] as const
+const scans = ['rows', 'hilbert'] as const
 export const MOST_CHANNELS = 8
 
 /** How many times differences are taken. */

@@ -18,7 +18,7 @@ export interface Tables {
 /** The six words that end a stream, in order. */
 export const trailerFields = ['size', 'dataSize', 'tablesSize', 'shorts', 'longs', 'bytesToMove'] as const
 export type Trailer = Record<(typeof trailerFields)[number], number>
-export const TRAILER_SIZE = 4 * trailerFields.length
+const TRAILER_SIZE = 4 * trailerFields.length
 
 export function wordBytes(...words: number[]): Uint8Array {
   const bytes = new Uint8Array(4 * words.length)

@@ -1,4 +1,4 @@
-import { concatBytes, viewOf } from '../../codecs/bytes.ts'
+import { concatBytes, littleEndian, viewOf } from '../../codecs/bytes.ts'
 import type { Program } from '../../link/program.ts'
 import { megacart } from '../../targets/coleco/machine.ts'
 import derived from './coleco/derived.json' with { type: 'json' }
@@ -63,7 +63,7 @@ function megacartRom(pictures: Step[][], viewer: Viewer): Uint8Array {
   return rom
 }
 
-const word = (value: number) => [value & 0xff, value >> 8]
+const word = (value: number) => littleEndian(value, 2)
 
 /** The machine code, and the list of pictures as viewer.s lays it out. */
 function programOf(pictures: Step[][], places: Places, { hex, list, entries }: Viewer): Uint8Array {

@@ -24,4 +24,6 @@ export const general = {
   merge: { ...flag, targets: ['snes', 'coleco'], as: pictures },
   frame: { ...dimensions, targets: ['snes', 'coleco'], as: ['sprites'] },
   object: { ...oneOf(8, 16, 32, 64), targets: ['snes', 'coleco'], as: ['sprites'] },
+  tileOffset: { ...integer(0, 1023), targets: ['snes', 'coleco'], as: ['bg', 'tiles', 'sprites', 'mode7'] },
+  metasprites: { ...flag, targets: ['snes', 'coleco'], as: ['sprites'] },
 } satisfies Record<string, Parameter<unknown>>

@@ -1,6 +1,6 @@
 import type { CodecName } from '../../codecs/codec.ts'
 import type { TargetName } from '../settings.ts'
-import { listOf } from '../suggest.ts'
+import { listOf } from '../wording.ts'
 
 /** How a parameter's value is written. */
 export interface Kind<T> {

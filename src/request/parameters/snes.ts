@@ -34,10 +34,8 @@ export const snes = {
   backdrop: { ...either(colour, oneOf('auto')), targets },
   tile: { ...oneOf(8, 16), targets, as: ['bg', 'tiles'] },
   flip: { ...flag, targets, as: ['bg', 'tiles', 'sprites'] },
-  tileOffset: { ...integer(0, 1023), targets: ['snes', 'coleco'], as: pictures },
   paletteOffset: { ...integer(0, 7), targets, as: ['bg', 'tiles', 'sprites'] },
   maxPalettes: { ...integer(1, 8), targets, as: ['bg', 'tiles', 'sprites'] },
   priority: { ...priority, targets, as: ['bg', 'tiles', 'sprites'] },
   pin: { ...several(pin), targets, as: pictures },
-  metasprites: { ...flag, targets: ['snes', 'coleco'], as: ['sprites'] },
 } satisfies Record<string, Parameter<unknown>>

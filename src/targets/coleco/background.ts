@@ -1,6 +1,6 @@
 import { AssetError } from '../../errors.ts'
+import { counted } from '../../request/wording.ts'
 import { boxesOf, plainGrid } from '../grid.ts'
-import { counted } from '../phrases.ts'
 import type { Part } from '../target.ts'
 import type { Tables, Tile } from './tiles.ts'
 

@@ -1,7 +1,7 @@
 // Finds which of the console's colours each pixel stands for.
 import { AssetError } from '../../errors.ts'
 import { CLEAR, type Picture } from '../../loaders/content.ts'
-import { counted, hexOf } from '../phrases.ts'
+import { counted, hexOf } from '../../request/wording.ts'
 import { colourNames, type PaletteName, palettes, SEE_THROUGH } from './palettes.ts'
 
 /** A picture in the console's colour numbers. */

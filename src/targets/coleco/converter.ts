@@ -1,7 +1,7 @@
 import { AssetError, UsageError } from '../../errors.ts'
 import { CLEAR, type Picture, type Source } from '../../loaders/content.ts'
 import type { Query } from '../../request/query.ts'
-import { listOf } from '../../request/suggest.ts'
+import { listOf } from '../../request/wording.ts'
 import { timingOf } from '../animation.ts'
 import { checkSize, plainGrid, shapeOf, spriteGrid } from '../grid.ts'
 import type { Conversion, Converter } from '../target.ts'

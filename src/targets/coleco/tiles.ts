@@ -1,6 +1,6 @@
 import { AssetError, type Box } from '../../errors.ts'
+import { counted, hexOf } from '../../request/wording.ts'
 import { boxesOf, plainGrid } from '../grid.ts'
-import { counted, hexOf } from '../phrases.ts'
 import type { Numbered } from './colours.ts'
 import { colourNames, SEE_THROUGH } from './palettes.ts'
 

@@ -3,6 +3,7 @@ import { CLEAR, type Picture } from '../../loaders/content.ts'
 import { positionOf } from '../../loaders/raster.ts'
 import { DEPTHS } from '../../loaders/sprites/modes.ts'
 import { colourOfPixel, defaultPalettes, pixelOfColour } from '../../loaders/sprites/palettes.ts'
+import { hexOf } from '../../request/wording.ts'
 
 /** What is asked of a picture's colours. What is absent is chosen. */
 export interface Wishes {
@@ -135,7 +136,7 @@ function collisions({ pixels, width }: Picture, values: Uint32Array): string[] {
   return []
 }
 
-const hex = (rgb: number) => `#${rgb.toString(16).padStart(6, '0')}`
+const hex = (rgb: number) => `#${hexOf(rgb)}`
 
 const markAt = (at: number, { width }: Picture) => ({ x: at % width, y: Math.floor(at / width), width: 1, height: 1 })
 

@@ -2,7 +2,7 @@ import { AssetError, UsageError } from '../../errors.ts'
 import { limits } from '../../limits.ts'
 import type { Picture } from '../../loaders/content.ts'
 import type { Query } from '../../request/query.ts'
-import { listOf } from '../../request/suggest.ts'
+import { listOf } from '../../request/wording.ts'
 import { checkSize, type Grid, plainGrid, shapeOf, spriteGrid } from '../grid.ts'
 import type { Format } from './model.ts'
 

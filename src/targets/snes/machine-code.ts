@@ -1,8 +1,7 @@
-import { viewOf } from '../../codecs/bytes.ts'
+import { littleEndian, viewOf } from '../../codecs/bytes.ts'
 import type { Settings } from '../../request/settings.ts'
 import { type Argument, bufferOf, callsFor, type Destination, lengthOf, type Stream } from './calls.ts'
 import derived from './depackers/derived.json' with { type: 'json' }
-import { littleEndian } from './words.ts'
 
 /** The depackers as machine code, for ROMs that are built without an assembler. */
 export interface Depackers {

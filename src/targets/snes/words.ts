@@ -11,6 +11,3 @@ export function bytesOfWords(words: ArrayLike<number>): Uint8Array {
 export function wordsOf(bytes: Uint8Array): Uint16Array {
   return new Uint16Array(bytes.length >> 1).map((_, i) => bytes[2 * i] | (bytes[2 * i + 1] << 8))
 }
-
-export const littleEndian = (value: number, length: number): number[] =>
-  Array.from({ length }, (_, i) => (value >> (8 * i)) & 0xff)

@@ -1,4 +1,4 @@
-import { count } from '../../../request/wording.ts'
+import { count, hexOf } from '../../../request/wording.ts'
 import type { ManifestAsset, ManifestPart } from '../../manifest.ts'
 import type { BuildData } from '../data.ts'
 import { type Child, canvasOf, h, meter, percent, styled } from './dom.ts'
@@ -73,7 +73,7 @@ function partHeading({ label, codec, size, packedSize, header, interleave, piece
 
 function drawingViews({ picture, tiles, palettes }: Drawing): HTMLElement[] {
   const swatch = (colour: number, index: number) => {
-    const hex = `#${colour.toString(16).padStart(6, '0')}`
+    const hex = `#${hexOf(colour)}`
     return styled(h('i'), { background: hex }, `${index}: ${hex}`)
   }
   const figure = (caption: string, ...content: Child[]) => h('figure', h('figcaption', caption), ...content)

@@ -1,6 +1,6 @@
 import { AssetError, UsageError } from '../../../errors.ts'
 import type { Content, Source } from '../../../loaders/content.ts'
-import { hexOf } from '../../phrases.ts'
+import { hexOf } from '../../../request/wording.ts'
 import { toBgr15, toRgb } from '../colour.ts'
 import { gridFor, type Plan } from '../format.ts'
 import { SPARE } from '../model.ts'

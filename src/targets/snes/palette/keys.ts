@@ -1,6 +1,6 @@
 import { AssetError, UsageError } from '../../../errors.ts'
 import type { Pin } from '../../../request/parameters/snes.ts'
-import { hexOf } from '../../phrases.ts'
+import { hexOf } from '../../../request/wording.ts'
 import { toBgr15 } from '../colour.ts'
 import { type Patch, placeOf, rgbOf, type Sheet } from '../sheet.ts'
 

@@ -1,6 +1,5 @@
 import { AssetError, type Box } from '../../../errors.ts'
-import { listOf } from '../../../request/suggest.ts'
-import { counted, hexOf } from '../../phrases.ts'
+import { counted, hexOf, listOf } from '../../../request/wording.ts'
 import { toRgb } from '../colour.ts'
 import { countInks, type Patch, placeOf, rgbOf, type Sheet } from '../sheet.ts'
 import { type Failure, fitPalettes } from './fit.ts'
