@@ -1,9 +1,7 @@
-import { Builder } from './build/builder.ts'
-import { resolveInputs } from './build/inputs.ts'
+import { buildOnce } from './build/once.ts'
 import type { CodecName, PackOptions, UnpackOptions } from './codecs/codec.ts'
 import { codecs, packChecked } from './codecs/index.ts'
 import type { Manifest } from './emit/manifest.ts'
-import { UsageError } from './errors.ts'
 import { checkCodecCall } from './request/codec-call.ts'
 import type { Options } from './request/options.ts'
 
@@ -26,17 +24,6 @@ export function unpack(codec: CodecName, bytes: Uint8Array, options: UnpackOptio
 }
 
 /** Converts, packs and links `inputs`, and writes the output folder. */
-export async function build(options: Options): Promise<Manifest> {
-  const builder = new Builder(options)
-  try {
-    if (!options.inputs?.length) {
-      throw new UsageError(
-        "no inputs are given\n  Name a build script, or files with a query, such as 'art/*.png?zx0'.",
-      )
-    }
-    const { ids, files } = await resolveInputs(options.inputs, builder)
-    return (await builder.build(ids, files)).manifest
-  } finally {
-    await builder.close()
-  }
+export function build(options: Options): Promise<Manifest> {
+  return buildOnce(options)
 }

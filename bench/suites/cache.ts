@@ -18,6 +18,7 @@ export default async function cache() {
     timed(() => execFileSync(process.execPath, [cli, 'build', ...args], { cwd: root, stdio: 'ignore' }))
   const cold = await build()
   const warm = median([(await build()).ms, (await build()).ms, (await build()).ms])
+  const idle = await timed(() => execFileSync(process.execPath, ['-e', '']))
   const edit = median(await timeEdits(root))
   rmSync(root, { recursive: true })
   printTable(
@@ -26,6 +27,7 @@ export default async function cache() {
     [
       ['Cold', cold.ms, ''],
       ['Warm', warm, `${((100 * warm) / cold.ms).toFixed(1)}%`],
+      ['Of which Node takes this to start', idle.ms, `${((100 * idle.ms) / cold.ms).toFixed(1)}%`],
       ['Watching: from saving one sheet to the new assets.inc', edit, ''],
     ],
   )

@@ -1,18 +1,19 @@
 import { basename, dirname, resolve } from 'node:path'
-import { type Pool, poolTables } from '../codecs/dan0/pool.ts'
 import type { PackedAsset } from '../link/packed.ts'
 import { stemOf } from '../request/label.ts'
 import { locate, parseRequest, type Request, titleOf } from '../request/request.ts'
 import type { Settings } from '../request/settings.ts'
 import { Cache } from './cache.ts'
-import { areCurrent, readInput } from './files.ts'
-import { type Failure, failureOf, type Outcome } from './job.ts'
+import { type Failure, failureOf } from './failure.ts'
+import { areCurrent, type Dependencies, readInput } from './files.ts'
+import { hashOf } from './hash.ts'
+import type { Outcome } from './job.ts'
 import type { Scheduler } from './scheduler.ts'
 
 export interface FailedAsset extends Failure, Pick<Request, 'source' | 'text'> {}
 
-/** `files` lists what was read or looked for, as absolute paths. */
-export type Result = { files: string[] } & ({ asset: PackedAsset } | { failed: FailedAsset })
+/** `files` has what was read or looked for, by absolute path. */
+export type Result = { files: Dependencies } & ({ asset: PackedAsset } | { failed: FailedAsset })
 
 /** Gives each import's packed asset, doing the work only when the cache does not have it. */
 export class Assets {
@@ -33,29 +34,24 @@ export class Assets {
     const { path, source, text } = locate(id, this.#root)
     try {
       const request = parseRequest(id, this.#root, this.#settings.target)
-      const outcome = await this.#outcomeOf(request)
-      const files = [path, ...Object.keys(outcome.dependencies).map((other) => resolve(dirname(path), other))]
+      const bytes = readInput(path)
+      const files: Dependencies = { [path]: hashOf(bytes) }
+      const outcome = await this.#outcomeOf(request, bytes)
+      for (const [other, hash] of Object.entries(outcome.dependencies)) files[resolve(dirname(path), other)] = hash
       if ('failure' in outcome) return { files, failed: { ...outcome.failure, source, text } }
       return { files, asset: { ...outcome.packed, request } }
     } catch (error) {
-      return { files: [path], failed: { ...failureOf(error), source, text } }
+      return { files: { [path]: undefined }, failed: { ...failureOf(error), source, text } }
     }
   }
 
-  /** `poolTables`, through the cache. */
-  readonly pool: typeof poolTables = (tables, options) => {
-    const key = Cache.keyOf('pool', JSON.stringify(options), ...tables.flatMap(({ codec, alone }) => [codec, alone]))
-    return this.#cache.get<Pool[]>(key) ?? this.#cache.set(key, poolTables(tables, options))
-  }
-
-  async #outcomeOf(request: Request): Promise<Outcome> {
+  async #outcomeOf(request: Request, bytes: Uint8Array): Promise<Outcome> {
     const { path, query } = request
-    const bytes = readInput(path)
     const key = this.#keyOf(request, bytes)
     // Equal files wait for one job, and then find its result in the cache.
     if (this.#running.has(key)) await this.#running.get(key)
     const cached = this.#cache.get<Outcome>(key)
-    if (cached && areCurrent(cached.dependencies, path)) return cached
+    if (cached && areCurrent(cached.dependencies, dirname(path))) return cached
 
     const job = this.#scheduler.run({ path, bytes, query, settings: this.#settings }, titleOf(request))
     const stored = job.then((outcome) => ('packed' in outcome ? this.#cache.set(key, outcome) : outcome))

@@ -1,11 +1,7 @@
 import { join, relative, resolve } from 'node:path'
-import { depfileOf } from '../emit/depfile.ts'
-import { type Files, sourcesOf, viewerOf } from '../emit/index.ts'
-import { type Manifest, manifestOf } from '../emit/manifest.ts'
-import { type Problem, reportOf } from '../emit/report/index.ts'
-import { sizeTable } from '../emit/table.ts'
+import type { Manifest } from '../emit/manifest.ts'
+import type { Problem } from '../emit/report/index.ts'
 import { AssetError, RetropackError, UsageError } from '../errors.ts'
-import { link } from '../link/index.ts'
 import type { Program } from '../link/program.ts'
 import { toLabel } from '../request/label.ts'
 import { type Options, settingsOf } from '../request/options.ts'
@@ -14,17 +10,16 @@ import type { Settings } from '../request/settings.ts'
 import { Assets, type FailedAsset } from './assets.ts'
 import { Cache } from './cache.ts'
 import { writeDeclarations } from './declarations.ts'
-import { type Asset, importedAsset } from './imported.ts'
-import { writeOutput } from './output.ts'
+import type { Dependencies } from './files.ts'
+import type { Asset } from './imported.ts'
+import { type Files, writeOutput } from './output.ts'
+import type { Summary } from './products.ts'
 import { Progress } from './progress.ts'
+import { type Receipt, receiptOf, stillHolds } from './receipt.ts'
 import { runCommand } from './run.ts'
 import { Scheduler } from './scheduler.ts'
 
-export interface Built {
-  manifest: Manifest
-  /** The outputs whose bytes changed. */
-  written: string[]
-}
+const products = () => import('./products.ts')
 
 /** One project's builds, from the first to the last of a watch. An id is a path, a `?` and a query. */
 export class Builder {
@@ -34,6 +29,7 @@ export class Builder {
   readonly files = new Set<string>()
   readonly #options: Options
   readonly #settings: Settings
+  readonly #keepsReceipts: boolean
   readonly #cache: Cache
   readonly #scheduler: Scheduler
   readonly #assets: Assets
@@ -42,13 +38,15 @@ export class Builder {
   #lastGood?: Program
   #queue: Promise<unknown> = Promise.resolve()
 
-  constructor(options: Options) {
+  /** With `isOneOff`, nobody will ask for `files` or `report`, so a build that would change nothing can be skipped. */
+  constructor(options: Options, { isOneOff = false } = {}) {
     this.#settings = settingsOf(options)
     this.#options = options
     this.root = resolve(options.root ?? '.')
     this.outDir = resolve(this.root, options.outDir ?? 'build/assets')
     const { cache = true } = options
     const cacheDir = cache === true ? 'node_modules/.cache/retropack' : cache
+    this.#keepsReceipts = isOneOff && cache !== false
     this.#cache = new Cache(cacheDir ? resolve(this.root, cacheDir) : undefined)
     this.#scheduler = new Scheduler(options.threads, new Progress(options.quiet ?? false))
     this.#assets = new Assets(this.root, this.#settings, this.#cache, this.#scheduler)
@@ -56,23 +54,23 @@ export class Builder {
 
   /** One import's default export, and the files that it was made from. */
   async asset(id: string): Promise<{ asset: Asset; files: string[] }> {
-    const { assets, files } = await this.#packAll([id])
-    return { asset: importedAsset(assets[0], this.#settings), files }
+    const { assets, files } = await this.#packAll(this.#canonical([id]))
+    return { asset: (await products()).importedAsset(assets[0], this.#settings), files: Object.keys(files) }
   }
 
   /**
    * Builds exactly these imports, and then runs the `run` command. Builds take turns. `scripts` are the other files
    * that the list came from, for the dependency file.
    */
-  build(ids: string[], scripts: string[] = []): Promise<Built> {
+  build(ids: string[], scripts: string[] = []): Promise<Manifest> {
     const built = this.#queue.then(() => this.#build(ids, scripts))
     this.#queue = built.catch(() => {})
     return built
   }
 
   /** The page for the last good build, under the errors since. */
-  report(): string {
-    return reportOf(this.#lastGood, [...this.#problems.values()])
+  async report(): Promise<string> {
+    return (await products()).reportOf(this.#lastGood, [...this.#problems.values()])
   }
 
   async close(): Promise<void> {
@@ -80,34 +78,61 @@ export class Builder {
     await this.#scheduler.close()
   }
 
-  async #build(ids: string[], scripts: string[]): Promise<Built> {
+  async #build(ids: string[], scripts: string[]): Promise<Manifest> {
+    const { dts, quiet, run } = this.#options
     this.files.clear()
     this.#problems.clear()
-    const { assets, files } = await this.#packAll(ids)
     try {
-      const program = link(assets, this.#settings, this.#assets.pool)
-      const manifest = manifestOf(program)
-      const written = writeOutput(this.outDir, this.#outputsOf(program, manifest, [...scripts, ...files]))
-      if (this.#options.dts) writeDeclarations(resolve(this.root, this.#options.dts), ids)
-      this.#lastGood = program
+      const { manifest, table, remarks } = await this.#update(this.#canonical(ids), scripts)
+      if (dts) writeDeclarations(resolve(this.root, dts), ids)
       this.#cache.trim()
-      this.#announce(program)
-      if (this.#options.run) await runCommand(this.#options.run, this.root)
-      return { manifest, written }
+      for (const text of quiet ? remarks : [table, ...remarks]) process.stderr.write(`${text}\n`)
+      if (run) await runCommand(run, this.root)
+      return manifest
     } catch (error) {
-      if (error instanceof RetropackError) this.#problems.set('', { message: error.message })
+      if (error instanceof RetropackError && this.#problems.size === 0)
+        this.#problems.set('', { message: error.message })
       throw error
     }
   }
 
-  /** The assets in an order that no host has a say in, or one error for all that failed. */
-  async #packAll(ids: string[]) {
+  /** Brings the output folder up to date. */
+  async #update(ids: string[], scripts: string[]): Promise<Summary> {
+    const { root, outDir } = this
+    const { viewer, depfile, report } = this.#options
+    const paths = [outDir, ...scripts].map((path) => slashed(relative(root, path)))
+    const key = Cache.keyOf('receipt', JSON.stringify([this.#settings, viewer, depfile, report, ids, paths]))
+    const receipt = this.#keepsReceipts && this.#cache.get<Receipt>(key)
+    if (receipt && stillHolds(receipt, root, outDir)) return receipt.summary
+
+    const [{ assets, files }, { programOf, summaryOf, outputsOf }] = await Promise.all([this.#packAll(ids), products()])
+    const program = programOf(assets, this.#settings, this.#cache)
+    const summary = summaryOf(program)
+    const inputs = [...scripts, ...Object.keys(files)]
+    const outputs = outputsOf(program, summary.manifest, inputs, { ...this.#options, root, outDir })
+    this.#checkSpared(outputs)
+    writeOutput(outDir, outputs)
+    this.#lastGood = program
+    if (this.#keepsReceipts) this.#cache.set(key, receiptOf(root, files, outputs, summary))
+    return summary
+  }
+
+  /** Each import once, in a spelling and an order that no host has a say in. */
+  #canonical(ids: string[]): string[] {
     const places = ids.map((id) => locate(id, this.root))
-    const distinct = [...new Set(places.map(({ source, text }) => `${source}?${text}`))].sort()
-    const results = await Promise.all(distinct.map((id) => this.#assets.get(id)))
-    const files = [...new Set(results.flatMap((result) => result.files))]
-    for (const file of files) this.files.add(file)
-    for (const id of distinct) this.#problems.delete(id)
+    return [...new Set(places.map(({ source, text }) => `${source}?${text}`))].sort()
+  }
+
+  /** The assets, or one error for all that failed. */
+  async #packAll(ids: string[]) {
+    const results = await Promise.all(ids.map((id) => this.#assets.get(id)))
+    const files: Dependencies = {}
+    for (const [file, hash] of results.flatMap((result) => Object.entries(result.files))) {
+      // A file that changed between two readings has no one hash, so no receipt will hold for it.
+      files[file] = file in files && files[file] !== hash ? undefined : hash
+      this.files.add(file)
+    }
+    for (const id of ids) this.#problems.delete(id)
 
     const failures = results.flatMap((result) => ('failed' in result ? [result.failed] : []))
     if (failures.length > 0) {
@@ -131,33 +156,12 @@ export class Builder {
     return `${message}\n  A copy with the places marked is in ${shortestPath(join(this.outDir, name))}`
   }
 
-  #outputsOf(program: Program, manifest: Manifest, inputs: string[]): Files {
-    const { viewer, depfile, report = true } = this.#options
-    const fromRoot = (path: string) => slashed(relative(this.root, path))
-    const outputs = new Map([...sourcesOf(program), ...(viewer ? viewerOf(program) : [])])
-    if (depfile) {
-      const targets = ['assets.s', 'assets.inc', 'assets.h'].map((name) => fromRoot(join(this.outDir, name)))
-      outputs.set('assets.d', depfileOf(targets, [...new Set(inputs.map(fromRoot))].sort()))
-    }
-    if (report) outputs.set('report.html', reportOf(program, []))
-    outputs.set('manifest.json', `${JSON.stringify(manifest, null, 2)}\n`)
-
-    const overwritten = [...outputs.keys()].map((name) => join(this.outDir, name)).find((path) => this.files.has(path))
-    if (!overwritten) return outputs
+  #checkSpared(outputs: Files): void {
+    const input = [...outputs.keys()].map((name) => join(this.outDir, name)).find((path) => this.files.has(path))
+    if (!input) return
     throw new UsageError(
-      `${fromRoot(overwritten)} is an input, and the build would write over it\n  Choose another output folder.`,
+      `${shortestPath(input)} is an input, and the build would write over it\n  Choose another output folder.`,
     )
-  }
-
-  #announce(program: Program): void {
-    const lines = [
-      ...(this.#options.quiet ? [] : [sizeTable(program)]),
-      ...program.assets.flatMap(({ source, query, warnings }) =>
-        warnings.map((warning) => `warning: ${about({ source, text: query }, warning)}`),
-      ),
-      ...program.notes.map((note) => `note: ${note}`),
-    ]
-    if (lines.length > 0) process.stderr.write(`${lines.join('\n')}\n`)
   }
 }
 

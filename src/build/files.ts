@@ -7,7 +7,7 @@ import { slashed } from '../request/request.ts'
 import { nearest } from '../request/suggest.ts'
 import { hashOf } from './hash.ts'
 
-/** The other files that an asset read: each one's path from the asset's folder, and its hash if it could be read. */
+/** Files that a result was made from: each one's path, and its hash if it could be read. */
 export type Dependencies = Record<string, string | undefined>
 
 export const errorCode = (error: unknown) => (error as NodeJS.ErrnoException).code
@@ -64,10 +64,10 @@ export function sourceFile(
   }
 }
 
-/** Whether the files next to the asset at `path` are the ones that a result was made from. */
-export function areCurrent(dependencies: Dependencies, path: string): boolean {
+/** Whether these files, named from `folder`, still have their hashes. */
+export function areCurrent(dependencies: Dependencies, folder: string): boolean {
   try {
-    return Object.entries(dependencies).every(([key, hash]) => hashOf(readInput(resolve(dirname(path), key))) === hash)
+    return Object.entries(dependencies).every(([key, hash]) => hashOf(readFileSync(resolve(folder, key))) === hash)
   } catch {
     return false
   }

@@ -1,4 +1,4 @@
-import { AssetError, RetropackError, UsageError } from '../errors.ts'
+import { AssetError } from '../errors.ts'
 import type { Packed } from '../link/packed.ts'
 import type { Content } from '../loaders/content.ts'
 import { load } from '../loaders/index.ts'
@@ -7,6 +7,7 @@ import { type Settings, withCartridge } from '../request/settings.ts'
 import { converters } from '../targets/converters.ts'
 import { arrangementsOf } from './arrange.ts'
 import { convert } from './convert.ts'
+import { type Failure, failureOf } from './failure.ts'
 import { type Dependencies, sourceFile } from './files.ts'
 import { markedCopy } from './marks.ts'
 import { Packer } from './packer.ts'
@@ -17,14 +18,6 @@ export interface Job {
   bytes: Uint8Array
   query: Query
   settings: Settings
-}
-
-/** A user's mistake, as plain data. */
-export interface Failure {
-  message: string
-  isUsage: boolean
-  /** A PNG of the picture with the offending places marked. */
-  marked?: Uint8Array
 }
 
 export type Outcome = { dependencies: Dependencies } & ({ packed: Packed } | { failure: Failure })
@@ -57,10 +50,4 @@ export function runJob({ path, bytes, query, settings }: Job): Outcome {
     }
     return { dependencies, failure }
   }
-}
-
-/** Anything but a user's mistake is a bug, and is thrown on. */
-export function failureOf(error: unknown): Failure {
-  if (!(error instanceof RetropackError)) throw error
-  return { message: error.message, isUsage: error instanceof UsageError }
 }

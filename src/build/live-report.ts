@@ -4,13 +4,13 @@ const escaped = (text: string) => text.replace(/[&<>]/g, (letter) => `&#${letter
 
 /** Serves the latest report, which reloads itself when there is a newer one. */
 export class LiveReport {
-  #page = () => '<!doctype html><meta charset="utf-8"><title>retropack</title><p>Building…</p>'
+  #page = async () => '<!doctype html><meta charset="utf-8"><title>retropack</title><p>Building…</p>'
   #problem = ''
   #version = 'none'
   readonly #listeners = new Set<ServerResponse>()
 
   /** `problem` is a failure that the report knows nothing of, such as a mistake in a script. */
-  update(page: () => string, problem: string): void {
+  update(page: () => Promise<string>, problem: string): void {
     this.#page = page
     this.#problem = problem
     this.#version = crypto.randomUUID()
@@ -25,7 +25,8 @@ export class LiveReport {
       this.#announce(response)
     } else {
       response.setHeader('content-type', 'text/html; charset=utf-8')
-      response.end(this.#page() + this.#banner() + this.#reloader())
+      const additions = this.#banner() + this.#reloader()
+      void this.#page().then((page) => response.end(page + additions))
     }
   }
 

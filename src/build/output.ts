@@ -1,8 +1,21 @@
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs'
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs'
 import { join } from 'node:path'
-import type { Files } from '../emit/index.ts'
 import { AssetError } from '../errors.ts'
-import { errorCode } from './files.ts'
+import { areCurrent, type Dependencies, errorCode } from './files.ts'
+import { hashOf } from './hash.ts'
+
+/** Names and contents, in the order in which they are written. */
+export type Files = Map<string, Uint8Array>
 
 /** Lists the files that we wrote, so that only those are ever removed. */
 const LEDGER = '.retropack-files'
@@ -16,13 +29,13 @@ const causes: Record<string, string> = {
 }
 
 /**
- * Makes the folder hold `files`, and gives the names of those that had to be written. Files from earlier builds that
+ * Makes the folder hold `files`, writing only those that differ. Files from earlier builds that
  * are no longer among them are removed, unless `keepOthers` is set.
  *
  * Nothing is replaced until everything is written in full beside it. A file counts as current only when its bytes are
  * right, so whatever a killed build left, the next one mends.
  */
-export function writeOutput(folder: string, files: Files, { keepOthers = false } = {}): string[] {
+export function writeOutput(folder: string, files: Files, { keepOthers = false } = {}): void {
   try {
     mkdirSync(folder, { recursive: true })
     removeAbandonedStages(folder)
@@ -34,10 +47,9 @@ export function writeOutput(folder: string, files: Files, { keepOthers = false }
     const isAlias = (name: string) => folded.has(name.toLowerCase())
     stale.filter(isAlias).forEach(remove)
 
-    const changed = replace(folder, new Map([ledgerOf([...before, ...names]), ...files]))
+    replace(folder, new Map([ledgerOf([...before, ...names]), ...files]))
     stale.filter((name) => !isAlias(name)).forEach(remove)
     if (stale.length > 0) replace(folder, new Map([ledgerOf(names)]))
-    return changed.filter((name) => name !== LEDGER)
   } catch (error) {
     const code = errorCode(error)
     if (!code) throw error
@@ -48,34 +60,39 @@ export function writeOutput(folder: string, files: Files, { keepOthers = false }
   }
 }
 
-function replace(folder: string, files: Files): string[] {
-  const changed = [...files]
-    .map(([name, content]) => ({ name, bytes: Buffer.from(content) }))
-    .filter(({ name, bytes }) => !readIfPresent(join(folder, name))?.equals(bytes))
-  if (changed.length === 0) return []
+/** Whether the folder holds the files that have these hashes, and nothing else of ours. */
+export function holdsOnly(folder: string, hashes: Dependencies): boolean {
+  const [, ledger] = ledgerOf(Object.keys(hashes))
+  return (
+    areCurrent({ [LEDGER]: hashOf(ledger), ...hashes }, folder) &&
+    !readdirSync(folder).some((name) => name.startsWith(STAGE))
+  )
+}
+
+function replace(folder: string, files: Files): void {
+  const changed = [...files].filter(([name, bytes]) => !holds(join(folder, name), bytes))
+  if (changed.length === 0) return
   const stage = mkdtempSync(join(folder, `${STAGE}${process.pid}-`))
   try {
-    for (const { name, bytes } of changed) writeFileSync(join(stage, name), bytes)
-    for (const { name } of changed) renameSync(join(stage, name), join(folder, name))
+    for (const [name, bytes] of changed) writeFileSync(join(stage, name), bytes)
+    for (const [name] of changed) renameSync(join(stage, name), join(folder, name))
   } finally {
     rmSync(stage, { recursive: true, force: true })
   }
-  return changed.map(({ name }) => name)
 }
 
-function readIfPresent(path: string): Buffer | undefined {
-  try {
-    return readFileSync(path)
-  } catch (error) {
-    if (errorCode(error) === 'ENOENT') return undefined
-    throw error
-  }
+function holds(path: string, bytes: Uint8Array): boolean {
+  return statSync(path, { throwIfNoEntry: false })?.size === bytes.length && readFileSync(path).equals(bytes)
 }
 
-const ledgerOf = (names: string[]): [string, string] => [LEDGER, `${[...new Set(names)].sort().join('\n')}\n`]
+const ledgerOf = (names: string[]): [string, Uint8Array] => [
+  LEDGER,
+  Buffer.from(`${[...new Set(names)].sort().join('\n')}\n`),
+]
 
 function readLedger(folder: string): string[] {
-  const lines = readIfPresent(join(folder, LEDGER))?.toString().split(/\r?\n/) ?? []
+  const path = join(folder, LEDGER)
+  const lines = existsSync(path) ? readFileSync(path, 'utf8').split(/\r?\n/) : []
   return lines.filter((name) => /^[^./\\][^/\\]*$/.test(name))
 }
 

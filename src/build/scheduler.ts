@@ -5,7 +5,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises'
 import { Worker } from 'node:worker_threads'
 import { viewOf } from '../codecs/bytes.ts'
 import { sourceHash } from './hash.ts'
-import { type Job, type Outcome, runJob } from './job.ts'
+import type { Job, Outcome } from './job.ts'
 import type { Progress } from './progress.ts'
 
 interface Task {
@@ -63,6 +63,7 @@ export class Scheduler {
       }
       const task = this.#take()
       try {
+        const { runJob } = await import('./job.ts')
         task.resolve(runJob(task.job))
       } catch (error) {
         task.reject(error)

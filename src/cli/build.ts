@@ -1,5 +1,4 @@
-import { Builder } from '../build/builder.ts'
-import { emptyListing, resolveInputs } from '../build/inputs.ts'
+import { buildOnce } from '../build/once.ts'
 import type { Command } from './flags.ts'
 import { optionFlags, optionsOf } from './options.ts'
 
@@ -9,14 +8,7 @@ export const build: Command = {
   flags: optionFlags,
   examples: ["'art/*.png?auto' --target snes --viewer", "assets.ts 'levels/*.bin?dan0alt' -t coleco --run make"],
   async run(words, given) {
-    const listing = emptyListing()
-    const options = await optionsOf(words, given, listing.files)
-    const builder = new Builder(options)
-    try {
-      await resolveInputs(options.inputs, builder, listing)
-      await builder.build(listing.ids, listing.files)
-    } finally {
-      await builder.close()
-    }
+    const configFiles: string[] = []
+    await buildOnce(await optionsOf(words, given, configFiles), configFiles)
   },
 }

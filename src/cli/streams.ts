@@ -3,7 +3,6 @@ import { dirname } from 'node:path'
 import { errorCode, readInput } from '../build/files.ts'
 import { statOf } from '../build/paths.ts'
 import { type CodecName, codecNames, type PackOptions, type Stream, type UnpackOptions } from '../codecs/codec.ts'
-import { codecs, packChecked } from '../codecs/index.ts'
 import { AssetError, RetropackError } from '../errors.ts'
 import { checkCodecCall } from '../request/codec-call.ts'
 import { about } from '../request/request.ts'
@@ -22,10 +21,12 @@ type Conversion = (codec: CodecName, bytes: Uint8Array, options: PackOptions & U
 const aboutFile = (source: string, message: string) => about({ source, text: '' }, message)
 
 const fileToFile =
-  (convert: Conversion): Command['run'] =>
+  (choose: (library: typeof import('../codecs/index.ts')) => Conversion): Command['run'] =>
   async ([codec, from, to], { quiet, ...flags }) => {
     const options = Object.fromEntries(Object.entries(flags).map(([name, value]) => [name, numberOr(value)]))
     checkCodecCall(codec, new Uint8Array(), options)
+    // Loaded only now, because a build that has nothing to do should not wait for the codecs' tables.
+    const convert = choose(await import('../codecs/index.ts'))
     const input = concerning(from, () => readInput(from))
     const { bytes, warnings = [] } = concerning(from, () => convert(codec as CodecName, input, options))
     concerning(to, () => writeWhole(to, bytes))
@@ -67,7 +68,7 @@ export const pack: Command = {
     ...sharedFlags,
   },
   examples: ['zx0 level.bin level.zx0', "squeeze RunImage '!RunImage,ff8' --executable"],
-  run: fileToFile(packChecked),
+  run: fileToFile(({ packChecked }) => packChecked),
 }
 
 export const unpack: Command = {
@@ -78,5 +79,5 @@ export const unpack: Command = {
     ...sharedFlags,
   },
   examples: ['zx0 level.zx0 level.bin', 'sdd1 title_tiles.bin tiles.chr --size 8192'],
-  run: fileToFile((codec, bytes, options) => ({ bytes: codecs[codec].unpack(bytes, options) })),
+  run: fileToFile(({ codecs }) => (codec, bytes, options) => ({ bytes: codecs[codec].unpack(bytes, options) })),
 }

@@ -9,8 +9,8 @@ import { snesViewer } from './viewer/snes.ts'
 
 import { dialectsZ80 } from './z80/index.ts'
 
-/** File names and their contents, in the order in which they are written. */
-export type Files = Map<string, string | Uint8Array>
+/** File names and their contents. */
+type Files = Map<string, string | Uint8Array>
 
 const dialects: Record<AssemblerName, Dialect> = { ...dialects65816, ...dialectsZ80, ...dialectsArm }
 
@@ -23,7 +23,6 @@ const viewers: Partial<Record<TargetName, { file: string; make(program: Program)
 export function sourcesOf(program: Program): Files {
   const dialect = dialects[program.settings.assembler]
   const files: Files = new Map(filesOf(program).map((block) => [block.file, block.bytes]))
-  if (!dialect) return files
   return files
     .set('assets.s', dialect.source(program))
     .set('assets.inc', dialect.include(program))

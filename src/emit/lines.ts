@@ -46,7 +46,8 @@ export function blockLines(block: Block, syntax: Syntax): string[] {
 
   const lines = [syntax.label(block.label)]
   const { bytes } = block
-  for (let at = 0; ; ) {
+  const breaks = [...labels.keys(), ...pointers, bytes.length].sort((a, b) => a - b)
+  for (let at = 0, next = 0; ; ) {
     for (const name of labels.get(at) ?? []) lines.push(syntax.label(name))
     if (at >= bytes.length) return lines
     if (pointers.has(at)) {
@@ -54,10 +55,30 @@ export function blockLines(block: Block, syntax: Syntax): string[] {
       at += 2
       continue
     }
-    const row: string[] = []
-    do row.push(hexPairs[bytes[at++]])
-    while (row.length < 16 && at < bytes.length && !labels.has(at) && !pointers.has(at))
-    lines.push(`    ${syntax.bytes} ${syntax.hex}${row.join(`,${syntax.hex}`)}`)
+    while (breaks[next] <= at) next++
+    lines.push(rowsOf(bytes, at, breaks[next], syntax))
+    at = breaks[next]
+  }
+}
+
+/** In a watch, most streams are the very arrays of the last build. */
+const written = new WeakMap<Uint8Array, Map<string, string>>()
+
+function rowsOf(bytes: Uint8Array, start: number, end: number, { bytes: directive, hex }: Syntax): string {
+  const known = written.get(bytes) ?? new Map<string, string>()
+  written.set(bytes, known)
+  const key = [start, end, directive, hex].join()
+  const rows = known.get(key) ?? format()
+  known.set(key, rows)
+  return rows
+
+  function format(): string {
+    const lines: string[] = []
+    for (let at = start; at < end; at += 16) {
+      const row = Array.from(bytes.subarray(at, Math.min(at + 16, end)), (byte) => hexPairs[byte])
+      lines.push(`    ${directive} ${hex}${row.join(`,${hex}`)}`)
+    }
+    return lines.join('\n')
   }
 }
 

@@ -17,8 +17,9 @@ export function checkNames(assets: LinkedAsset[]): void {
       const key = (name === asset.label ? ' ' : '') + name.toLowerCase()
       const owner = owners.get(key) ?? asset
       owners.set(key, owner)
+      if (owner === asset) continue
       const pair = `${title(owner)} and ${title(asset)}`
-      if (owner !== asset && !clashes.has(pair)) clashes.set(pair, name)
+      if (!clashes.has(pair)) clashes.set(pair, name)
     }
   }
   if (clashes.size === 0) return

@@ -2,9 +2,10 @@ import { codecNames } from '../codecs/codec.ts'
 import { toLabel } from '../request/label.ts'
 import type { LinkedAsset } from './program.ts'
 
+const snakeCase = (name: string) => toLabel(name.replace(/([a-z\d])([A-Z])/g, '$1_$2').toLowerCase())
+
 /** An asset's constants, the same in every assembler and in C. A codec's number is its place in `codecNames`. */
 export function constantsOf(asset: LinkedAsset): [name: string, value: number][] {
-  const snakeCase = (name: string) => toLabel(name.replace(/([a-z\d])([A-Z])/g, '$1_$2').toLowerCase())
   const constants = Object.entries(asset.facts).map(([name, value]): [string, number] => [
     `${asset.label}_${snakeCase(name)}`,
     value,

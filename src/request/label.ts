@@ -21,6 +21,7 @@ export function stemOf(fileName: string): string {
  * because a stem is always followed by `_` and a part's or a fact's name.
  */
 export function toLabel(text: string): string {
+  if (/^[a-z]+(_[a-z\d]+)*$/.test(text)) return text
   const label = text
     .normalize('NFKD')
     .replace(/\p{M}/gu, '')

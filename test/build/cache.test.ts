@@ -1,15 +1,17 @@
-import { cpSync, readdirSync, readFileSync, statSync, utimesSync, writeFileSync } from 'node:fs'
+import { cpSync, readdirSync, readFileSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { beforeEach, expect, test, vi } from 'vitest'
 import { build as packagedBuild } from '../../dist/core.js'
 import { Cache } from '../../src/build/cache.ts'
 import { runJob } from '../../src/build/job.ts'
+import { link } from '../../src/link/index.ts'
 import { encodePng } from '../../src/loaders/png/encode.ts'
 import { mixed, noise } from '../support/data.ts'
 import { scratch } from '../support/folders.ts'
 import { filesIn, project } from '../support/projects.ts'
 
 vi.mock('../../src/build/job.ts', { spy: true })
+vi.mock('../../src/link/index.ts', { spy: true })
 beforeEach(() => {
   runJob.mockClear()
 })
@@ -27,6 +29,34 @@ test('a restored cache serves another checkout, and only what changed is packed 
   expect(packedAgain()).toBe(1)
   await two.build(['moved/*.bin?zx0'], { effort: 'max' })
   expect(packedAgain()).toBe(2)
+})
+
+test('a build that would change nothing does not link, but any difference on either side makes it', async () => {
+  const app = project(files, { cache: 'cache' })
+  const links = async (options = {}) => {
+    link.mockClear()
+    const manifest = await app.build(['*.bin?zx0'], options)
+    expect(manifest).toEqual(JSON.parse(app.text('manifest.json')))
+    return link.mock.calls.length > 0
+  }
+  await links()
+  const good = filesIn(app.out)
+  const disturbances = [
+    () => writeFileSync(join(app.out, 'assets.s'), 'edited'),
+    () => rmSync(join(app.out, 'a_data.bin')),
+    () => links({ prefix: 'other_' }),
+    () => links({ depfile: true }),
+  ]
+  for (const disturb of disturbances) {
+    expect(await links()).toBe(false)
+    await disturb()
+    expect(await links()).toBe(true)
+    expect(filesIn(app.out)).toEqual(good)
+  }
+  writeFileSync(join(app.root, 'a.bin'), mixed(500, 9))
+  expect(await links()).toBe(true)
+  await links({ run: 'echo > ran' })
+  expect(readdirSync(app.root)).toContain('ran')
 })
 
 test('two equal files are packed once', async () => {
@@ -58,7 +88,7 @@ test.each([
   const good = filesIn(app.out)
   const paths = readdirSync(join(app.root, 'cache')).map((name) => join(app.root, 'cache', name))
   const entries = paths.map((path) => readFileSync(path))
-  for (const [i, path] of paths.entries()) writeFileSync(path, damage(entries[i], entries[1 - i]))
+  for (const [i, path] of paths.entries()) writeFileSync(path, damage(entries[i], entries.at(i - 1)))
   packedAgain()
   await app.build(['*.bin?zx0'])
   expect(packedAgain()).toBe(2)

@@ -108,7 +108,7 @@ describe.each([
     await buildFor('snes')
     writeFileSync(join(app.root, 'main.s'), '.include "out/assets.inc"\n')
     for (const source of ['main.s', 'out/assets.s']) run('ca65', ['-o', 'a.o', source], { cwd: app.root })
-    const { manifest } = await buildFor('coleco')
+    const manifest = await buildFor('coleco')
     run('sdcc', ['-mz80', '-c', 'main.c'], { cwd: app.root })
     run('sdasz80', ['-o', 'a.rel', 'out/assets.s'], { cwd: app.root })
     expect(manifest.assets[0].source).toBe(file)

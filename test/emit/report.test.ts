@@ -94,7 +94,7 @@ describe.skipIf(missing('chromium'))('the report', () => {
     const builder = new Builder({ root, target: 'snes', cache: false, quiet: true })
     await builder.build([`${name}?rle`])
     await expect(builder.build([`${name}?rle&bpp=2`])).rejects.toThrow()
-    writeFileSync(join(root, 'report.html'), builder.report())
+    writeFileSync(join(root, 'report.html'), await builder.report())
     const page = await open(join(root, 'report.html'))
     expect(await page.textContent('.problem pre')).toContain(`${name}?bpp=2&rle: `)
     expect(await page.$eval('.problem img', (image) => image.naturalWidth)).toBe(16)

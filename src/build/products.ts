@@ -1,0 +1,64 @@
+// All that needs the linker and the emitters. The builder loads this only when it has something to do.
+import { join, relative } from 'node:path'
+import { type Pool, poolTables } from '../codecs/dan0/pool.ts'
+import { depfileOf } from '../emit/depfile.ts'
+import { sourcesOf, viewerOf } from '../emit/index.ts'
+import { type Manifest, manifestOf } from '../emit/manifest.ts'
+import { reportOf } from '../emit/report/index.ts'
+import { sizeTable } from '../emit/table.ts'
+import { link } from '../link/index.ts'
+import type { PackedAsset } from '../link/packed.ts'
+import type { Program } from '../link/program.ts'
+import type { Options } from '../request/options.ts'
+import { about, slashed } from '../request/request.ts'
+import type { Settings } from '../request/settings.ts'
+import { Cache } from './cache.ts'
+import type { Files } from './output.ts'
+
+export { reportOf } from '../emit/report/index.ts'
+export { importedAsset } from './imported.ts'
+
+/** What a build tells its caller and the terminal. */
+export interface Summary {
+  manifest: Manifest
+  table: string
+  /** Warnings and notes. */
+  remarks: string[]
+}
+
+/** Links, with the cache in front of the search for DAN0 pools. */
+export function programOf(assets: PackedAsset[], settings: Settings, cache: Cache): Program {
+  return link(assets, settings, (tables, options) => {
+    const key = Cache.keyOf('pool', JSON.stringify(options), ...tables.flatMap(({ codec, alone }) => [codec, alone]))
+    return cache.get<Pool[]>(key) ?? cache.set(key, poolTables(tables, options))
+  })
+}
+
+export function summaryOf(program: Program): Summary {
+  const warnings = program.assets.flatMap(({ source, query, warnings }) =>
+    warnings.map((warning) => `warning: ${about({ source, text: query }, warning)}`),
+  )
+  const remarks = [...warnings, ...program.notes.map((note) => `note: ${note}`)]
+  return { manifest: manifestOf(program), table: sizeTable(program), remarks }
+}
+
+/** The output folder's files, the manifest last. `inputs` are all the files that were read. */
+export function outputsOf(
+  program: Program,
+  manifest: Manifest,
+  inputs: string[],
+  options: Options & { root: string; outDir: string },
+): Files {
+  const { root, outDir, viewer, depfile, report = true } = options
+  const outputs = new Map([...sourcesOf(program), ...(viewer ? viewerOf(program) : [])])
+  if (depfile) {
+    const fromRoot = (path: string) => slashed(relative(root, path))
+    const targets = ['assets.s', 'assets.inc', 'assets.h'].map((name) => fromRoot(join(outDir, name)))
+    outputs.set('assets.d', depfileOf(targets, [...new Set(inputs.map(fromRoot))].sort()))
+  }
+  if (report) outputs.set('report.html', reportOf(program, []))
+  outputs.set('manifest.json', `${JSON.stringify(manifest, null, 2)}\n`)
+  return new Map(
+    [...outputs].map(([name, content]) => [name, typeof content === 'string' ? Buffer.from(content) : content]),
+  )
+}
