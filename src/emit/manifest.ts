@@ -30,7 +30,7 @@ export interface ManifestPart extends ManifestStream {
   dataOnly?: true
   /** The streams of a part that is split or chunked, in order. `file` and `offset` then describe only the first. */
   pieces?: ManifestStream[]
-  /** With `auto`, what the other codecs would have taken. */
+  /** With `auto`, what the other codecs that were tried make of the same bytes. */
   runnersUp?: { codec: CodecName; packedSize: number }[]
 }
 

@@ -5,7 +5,7 @@ import type { Request } from '../request/request.ts'
 import type { Settings } from '../request/settings.ts'
 import { type Place, placeAll, type Tenant } from './blocks.ts'
 import type { Choice, Plan } from './choose.ts'
-import { type PackedAsset, sizeOf, usesOf } from './packed.ts'
+import { type PackedAsset, type PackedPart, sizeOf, usesOf } from './packed.ts'
 import { filesOf, type LinkedAsset, type LinkedPart } from './program.ts'
 
 /** Carries a plan out: every stream gets its label and its place in a block. */
@@ -68,14 +68,13 @@ function linkPart(
     ...{ label, pieces, codec: packing.codec, interleave: packing.interleave, dataOnly: asset.dataOnly },
     packedSize: pieces.reduce((sum, piece) => sum + piece.packedSize, 0),
     chunk: pieces[0].chunked && query.chunk,
-    runnersUp: query.codec === 'auto' && !part.stored ? runnersUp(asset, part.name, packing.codec) : undefined,
+    runnersUp: query.codec === 'auto' && !part.stored ? runnersUp(part, packing.codec) : undefined,
   }
 }
 
-function runnersUp(asset: PackedAsset, name: string, winner: CodecName): LinkedPart['runnersUp'] {
-  return asset.arrangements
-    .flat()
-    .flatMap((part) => (part.name === name ? part.packings : []))
+/** Only these very bytes are compared: another arrangement's part would need that arrangement's other parts too. */
+function runnersUp({ packings }: PackedPart, winner: CodecName): LinkedPart['runnersUp'] {
+  return packings
     .map((packing) => ({ codec: packing.codec, packedSize: sizeOf(packing) }))
     .sort((a, b) => a.packedSize - b.packedSize)
     .filter(({ codec }, i, all) => codec !== winner && all.findIndex((other) => other.codec === codec) === i)

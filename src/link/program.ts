@@ -50,7 +50,7 @@ export interface LinkedPart extends Part {
   /** No depacker is emitted for it, so the macros refuse it. */
   dataOnly: boolean
   pieces: Piece[]
-  /** With `auto`, what the other codecs would have taken. */
+  /** With `auto`, what the other codecs that were tried make of the same bytes. */
   runnersUp?: { codec: CodecName; packedSize: number }[]
 }
 
