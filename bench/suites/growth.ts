@@ -35,12 +35,12 @@ export default function growth() {
   const kinds = { mixed, zeros: (size: number) => filled(size), noise }
   const rows = codecNames.slice(1).flatMap((codec) =>
     Object.entries(kinds).map(([kind, make]) => {
-      // Ten times 6 KB is about the most that a DAN0 stream can address.
-      const runs = [6000, 60_000].map((size) => {
+      // Ten times this much noise is about the most that a DAN0 stream can address.
+      const runs = [5000, 50_000].map((size) => {
         writeFileSync(file, make(size))
         return measure(`pack('${codec}', readFileSync(${JSON.stringify(file)}))`)
       })
-      return row(`\`${codec}\`, ${kind}, 6 to 60 KB`, runs)
+      return row(`\`${codec}\`, ${kind}, 5 to 50 KB`, runs)
     }),
   )
   rmSync(folder, { recursive: true })
