@@ -3,7 +3,7 @@
 set -eu
 cd "$(dirname "$0")/.."
 
-packages='make git cc65 64tass sdcc pasmo libretro-bsnes-mercury-performance openmsx qemu-user binutils-arm-none-eabi chromium'
+packages='make git gcc cc65 64tass sdcc pasmo libretro-bsnes-mercury-performance openmsx qemu-user binutils-arm-none-eabi chromium'
 
 if command -v apt-get >/dev/null; then
   missing=
