@@ -25,9 +25,12 @@ export class UsageError extends RetropackError {
 export class AssetError extends RetropackError {
   override name = 'AssetError'
   readonly marks: Box[]
+  /** What the marks go on, when that is not the asset's own picture or the asset could not be loaded. */
+  readonly picture?: { width: number; height: number; pixels: Int32Array }
 
-  constructor(message: string, marks: Box[] = []) {
+  constructor(message: string, marks: Box[] = [], picture?: AssetError['picture']) {
     super(message)
     this.marks = marks
+    this.picture = picture
   }
 }

@@ -40,13 +40,14 @@ export function runJob({ path, bytes, query, settings }: Job): Outcome {
       ...{ as, facts, layout, dataOnly: packer.dataOnly },
       arrangements: arrangementsOf(conversion, converters[target], packer),
       warnings: [...(content.warnings ?? []), ...conversion.warnings, ...packer.warnings],
-      keepsOrder: !mayReorder && content.kind === 'picture' && content.picture.indexed !== undefined,
+      keepsOrder: !mayReorder && content.kind === 'picture' && !content.spriteFile && !!content.picture.indexed,
     }
     return { dependencies, packed }
   } catch (error) {
     const failure = failureOf(error)
-    if (error instanceof AssetError && error.marks.length > 0 && content?.kind === 'picture') {
-      failure.marked = markedCopy(content.picture, error.marks)
+    if (error instanceof AssetError && error.marks.length > 0) {
+      const picture = error.picture ?? (content?.kind === 'picture' ? content.picture : undefined)
+      failure.marked = picture && markedCopy(picture, error.marks)
     }
     return { dependencies, failure }
   }
