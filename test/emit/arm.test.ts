@@ -34,6 +34,7 @@ describe.skipIf(missing(...armTools))('the output for GNU as', () => {
       `my_unpack_ram my_in_${codec}_data, ${PLACE + 0x2000 * i}`,
       ['mov r1, #1', `my_unpack_ram_chunk my_in_${codec}_data, ${PLACE + 0x2000 * i + 0x1000}, r1`],
       `my_unpack_ram_chunk my_in_${codec}_data, ${PLACE + 0x2000 * i + 0x1000}, 3`,
+      [`mov r2, #${PLACE}`, `add r2, r2, #${0x2000 * i + 0x1800}`, `my_unpack_ram_chunk_at my_in_${codec}_data, r2, 2`],
     ])
     const { at, registers } = runGame(linkGame(root, steps))
     const gap = filled(301, UNTOUCHED)
@@ -41,6 +42,7 @@ describe.skipIf(missing(...armTools))('the output for GNU as', () => {
       expect(at(PLACE + 0x2000 * i, 1301)).toEqual(concatBytes([data, gap]))
       const twoChunks = concatBytes([gap, data.subarray(301, 602), gap, data.subarray(903), gap])
       expect(at(PLACE + 0x2000 * i + 0x1000, 1301)).toEqual(twoChunks)
+      expect(at(PLACE + 0x2000 * i + 0x1800, 602)).toEqual(concatBytes([data.subarray(602, 903), gap]))
     }
     expect(registers.at(-1).slice(4, 12)).toEqual(KEPT)
     const symbols = run('arm-none-eabi-nm', ['-j', 'out/assets.s.o'], { cwd: root }).trim().split('\n')
@@ -84,6 +86,7 @@ describe.skipIf(missing(...armTools))('the output for GNU as', () => {
     const { root } = await buildAssets({ 'a.bin?zx0&dataOnly': data, 'b.bin?rle': data })
     expect(() => linkGame(root, ['unpack_ram a_data, r0'])).toThrow(/a_data has no depacker/)
     expect(() => linkGame(root, ['unpack_ram_chunk b_data, r0, 0'])).toThrow(/b_data has no chunks/)
+    expect(() => linkGame(root, ['unpack_ram_chunk_at b_data, r0, 0'])).toThrow(/b_data has no chunks/)
   })
 
   it('puts code and data in the sections named', async () => {
@@ -98,7 +101,8 @@ describe.skipIf(missing('cc'))('assets.h for RISC OS', () => {
   it.each(['', '&chunk=300'])('is clean C89 for every codec%s', async (more) => {
     const { root } = await buildAssets(inEveryCodec(more), { effort: 'fast' })
     const calls = codecs.map(
-      (codec) => `unpack_ram(in_${codec}_data, to); ${more && `unpack_ram_chunk(in_${codec}_data, to, 1);`}`,
+      (codec) =>
+        `unpack_ram(in_${codec}_data, to); ${more && `unpack_ram_chunk(in_${codec}_data, to, 1); unpack_ram_chunk_at(in_${codec}_data, to, 1);`}`,
     )
     writeFileSync(join(root, 'game.c'), `#include "out/assets.h"\nvoid game(char *to) { ${calls.join(' ')} }\n`)
     const strict = ['-std=c89', '-pedantic', '-Wall', '-Wextra', '-Werror', '-fsyntax-only']

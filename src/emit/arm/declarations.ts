@@ -20,9 +20,10 @@ export function declarationsOf(program: Program): string[] {
     '',
     ...new Set(pieces.map((piece) => prototypeOf(piece, program))),
     '',
-    '/* Unpack a part, or one chunk to its place in the part, whatever the codec. Both give the end of the output. */',
+    '/* Unpack a part, one chunk to its place in the part, or one chunk to the very address. All give the end of the output. */',
     `#define ${prefix}unpack_ram(part, destination) part##_to_ram(destination)`,
     `#define ${prefix}unpack_ram_chunk(part, destination, index) part##_chunk_to_ram(destination, index)`,
+    `#define ${prefix}unpack_ram_chunk_at(part, destination, index) part##_chunk_at_ram(destination, index)`,
     ...unpackable.flatMap((part) => (part.chunk ? chunkFunctions(part, program) : wholeFunction(part, program))),
     '',
     '#ifdef __cplusplus',
@@ -59,9 +60,12 @@ function chunkFunctions(part: LinkedPart, program: Program): string[] {
   const { routine, third } = callOf(pieces[0], program)
   const more = third === undefined ? '' : `, ${typeof third === 'number' ? '(unsigned long)' : ''}entry[1]`
   return [
-    ...inline(`${label}_chunk_to_ram(void *destination, unsigned index)`, [
+    ...inline(`${label}_chunk_at_ram(void *destination, unsigned index)`, [
       `const void *const *entry = ${tableOf(part)} + ${more && '2 * '}index;`,
-      `return ${routine}(entry[0], (unsigned char *)destination + ${chunk} * index${more});`,
+      `return ${routine}(entry[0], destination${more});`,
+    ]),
+    ...inline(`${label}_chunk_to_ram(void *destination, unsigned index)`, [
+      `return ${label}_chunk_at_ram((unsigned char *)destination + ${chunk} * index, index);`,
     ]),
     ...inline(`${label}_to_ram(void *destination)`, [
       'unsigned index;',

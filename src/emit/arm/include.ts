@@ -21,7 +21,7 @@ export function includeOf(program: Program, syntax: Syntax): string {
     '',
     ...publicMacros(prefix, syntax),
     '',
-    syntax.comment('What those two are made of.'),
+    syntax.comment('What those are made of. These names may change in any release.'),
     ...loadMacros(prefix),
     ...partsOf(program).flatMap((part) => partMacros(part, program)),
     '',
@@ -33,38 +33,48 @@ export function includeOf(program: Program, syntax: Syntax): string {
 const publicMacros = (prefix: string, { comment }: Syntax) => [
   comment('Unpacks a part, whatever its codec. The destination is a register or an address.'),
   comment('Leaves r0 at the end of the output. Needs a stack; clobbers r1-r3, r12, lr and the flags.'),
-  ...macro(`${prefix}unpack_ram part, destination`, [`${prefix}unpack_operand r1, \\destination`, '\\part\\()_to_ram']),
+  ...macro(`${prefix}unpack_ram part, destination`, [
+    `${prefix}retropack_operand r1, \\destination`,
+    '\\part\\()_to_ram',
+  ]),
   '',
   comment('The same for one chunk, which goes to its place in the part. The index is a register or a number, and the'),
   comment('destination, which must not be lr, is that of the whole part.'),
   ...macro(`${prefix}unpack_ram_chunk part, destination, index`, [
-    `${prefix}unpack_operand lr, \\index`,
-    `${prefix}unpack_operand r1, \\destination`,
+    `${prefix}retropack_operand lr, \\index`,
+    `${prefix}retropack_operand r1, \\destination`,
     '\\part\\()_chunk_to_ram',
+  ]),
+  '',
+  comment('The same chunk, to the destination itself.'),
+  ...macro(`${prefix}unpack_ram_chunk_at part, destination, index`, [
+    `${prefix}retropack_operand lr, \\index`,
+    `${prefix}retropack_operand r1, \\destination`,
+    '\\part\\()_chunk_at_ram',
   ]),
 ]
 
 // A value lies beside its load, because a literal pool may be out of reach in a file that also holds data.
 const loadMacros = (prefix: string) => [
-  ...macro(`${prefix}unpack_value register, value`, [
+  ...macro(`${prefix}retropack_value register, value`, [
     'ldr \\register, [pc]',
     'b .Lpast\\@',
     '.4byte \\value',
     '.Lpast\\@:',
   ]),
-  ...macro(`${prefix}unpack_match operand, name`, [
+  ...macro(`${prefix}retropack_match operand, name`, [
     '.ifc "\\operand","\\name"',
-    `.set ${prefix}unpack_is_register, 1`,
+    `.set ${prefix}retropack_is_register, 1`,
     '.endif',
   ]),
   // A line for each name, because vasm does not put a macro's arguments into an .irp block.
-  ...macro(`${prefix}unpack_operand register, operand`, [
-    `.set ${prefix}unpack_is_register, 0`,
-    ...registers.map((name) => `${prefix}unpack_match \\operand, ${name}`),
-    `.if ${prefix}unpack_is_register`,
+  ...macro(`${prefix}retropack_operand register, operand`, [
+    `.set ${prefix}retropack_is_register, 0`,
+    ...registers.map((name) => `${prefix}retropack_match \\operand, ${name}`),
+    `.if ${prefix}retropack_is_register`,
     'mov \\register, \\operand',
     '.else',
-    `${prefix}unpack_value \\register, \\operand`,
+    `${prefix}retropack_value \\register, \\operand`,
     '.endif',
   ]),
 ]
@@ -72,15 +82,19 @@ const loadMacros = (prefix: string) => [
 /** These find the destination in r1 and a chunk's index in lr. */
 function partMacros(part: LinkedPart, program: Program): string[] {
   const { label, chunk, pieces } = part
+  const load = (register: string, value: string | number) =>
+    `${program.settings.prefix}retropack_value ${register}, ${value}`
   const define = (whole: string[], one: string[]) => [
     ...macro(`${label}_to_ram`, whole),
-    ...macro(`${label}_chunk_to_ram`, one),
+    ...macro(`${label}_chunk_at_ram`, one),
+    ...macro(`${label}_chunk_to_ram`, [
+      ...(chunk ? [load('r0', chunk), 'mla r1, r0, lr, r1'] : []),
+      `${label}_chunk_at_ram`,
+    ]),
   ]
   const refusal = (reason: string) => [`.error "${label} ${reason}"`]
   if (part.dataOnly) return define(refusal('has no depacker in this build'), refusal('has no depacker in this build'))
 
-  const load = (register: string, value: string | number) =>
-    `${program.settings.prefix}unpack_value ${register}, ${value}`
   if (!chunk) {
     const calls = pieces.flatMap((piece, index) => {
       const { routine, source, third } = callOf(piece, program)
@@ -100,9 +114,8 @@ function partMacros(part: LinkedPart, program: Program): string[] {
     'subs r5, r5, #1',
     'bne .Lchunk\\@',
   ]
-  const place = [load('r0', chunk), 'mla r1, r0, lr, r1']
   return define(
     ['stmfd sp!, {r4, r5}', load('r4', tableOf(part)), load('r5', pieces.length), ...loop, 'ldmfd sp!, {r4, r5}'],
-    [...place, load('r3', tableOf(part)), `add r3, r3, lr, lsl #${shift}`, `ldmia r3, ${entry}`, `bl ${routine}`],
+    [load('r3', tableOf(part)), `add r3, r3, lr, lsl #${shift}`, `ldmia r3, ${entry}`, `bl ${routine}`],
   )
 }
