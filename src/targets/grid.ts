@@ -1,4 +1,5 @@
 import { AssetError, type Box } from '../errors.ts'
+import { limits } from '../limits.ts'
 import type { Picture } from '../loaders/content.ts'
 import type { Query } from '../request/query.ts'
 
@@ -21,7 +22,9 @@ export function shapeOf({ width, height, frameWidth, frameHeight, tileSize }: Gr
 }
 
 /** Where each cell lies in the picture. A cell that overhangs its frame or the picture has a smaller box. */
-export function boxesOf({ width, height, frameWidth, frameHeight, tileSize }: Grid): Box[] {
+export function boxesOf(grid: Grid): Box[] {
+  checkCellCount(grid)
+  const { width, height, frameWidth, frameHeight, tileSize } = grid
   const boxes: Box[] = []
   const clip = (start: number, end: number) => Math.max(0, Math.min(tileSize, end - start))
   for (let top = 0; top < height; top += frameHeight) {
@@ -35,6 +38,15 @@ export function boxesOf({ width, height, frameWidth, frameHeight, tileSize }: Gr
     }
   }
   return boxes
+}
+
+/** Padding can make a thin picture, or tiny frames, far larger than the limit that the picture met. */
+function checkCellCount(grid: Grid): void {
+  const { columns, rows, frames } = shapeOf(grid)
+  if (columns * rows * frames * grid.tileSize ** 2 <= limits.pixels) return
+  throw new AssetError(
+    `filled out to whole tiles, the picture is over the limit of ${limits.pixels} pixels\nSplit it into smaller ones.`,
+  )
 }
 
 export function plainGrid({ width, height }: Pick<Picture, 'width' | 'height'>, tileSize: number): Grid {

@@ -151,3 +151,10 @@ describe('bad input', () => {
     expect(() => loadMap(map, '', others)).toThrow(message)
   })
 })
+
+test('JSON is held to the limits before it is parsed, but not for brackets in its strings', () => {
+  const withExtra = (extra) => () => loadFirst({ 'a.tmj': `{"type":"map","extra":${extra}}` })
+  expect(withExtra('['.repeat(100) + ']'.repeat(100))).toThrow('nested more than 32 deep')
+  expect(withExtra(`[${'{},'.repeat(1_100_000)}0]`)).toThrow('objects and lists')
+  expect(withExtra(JSON.stringify(`"${'['.repeat(100)}`))).toThrow('width is missing')
+})

@@ -2,8 +2,9 @@ import * as v from 'valibot'
 import { AssetError } from '../../errors.ts'
 import { limits } from '../../limits.ts'
 import { type Layer, lineageOf } from '../choose.ts'
-import { checkCount, cutOff, damaged } from '../damage.ts'
+import { checkCount, damaged } from '../damage.ts'
 import { decodeText, startOfText } from '../text.ts'
+import { parseJson } from './json.ts'
 import { tooDeep, xmlAsJson } from './xml.ts'
 
 // XML holds every value as text.
@@ -121,15 +122,6 @@ function parse(bytes: Uint8Array, type: string): unknown {
   const json = source[0] === '<' ? xmlAsJson(source) : source[0] === '{' ? parseJson(source) : undefined
   if (json && (!('type' in json) || json.type === type)) return json
   throw new AssetError(`this is not a Tiled ${type}\nSave it from Tiled as a ${type}, in XML or JSON.`)
-}
-
-function parseJson(source: string): object {
-  try {
-    return JSON.parse(source)
-  } catch (error) {
-    if (source.split('{').length > source.split('}').length) throw cutOff('Tiled', 'before its last brace')
-    throw damaged('Tiled', `its JSON is wrong (${(error as Error).message.replace(/\s+/g, ' ')})`)
-  }
 }
 
 function check<T extends v.GenericSchema>(schema: T, json: unknown, what: string): v.InferOutput<T> {

@@ -11,7 +11,7 @@ interface Element {
 }
 
 /** Enough for a 1024x1024 map in the oldest layer format, which has an element for each cell. */
-const MOST_ELEMENTS = 1_100_000
+export const MOST_ELEMENTS = 1_100_000
 
 const layerTypes: Record<string, string | undefined> = {
   layer: 'tilelayer',

@@ -187,3 +187,8 @@ describe('sprites', () => {
     ).toThrow(/no sprites/)
   })
 })
+
+it('refuses padding that would pass the limit on pixels', () => {
+  const picture = numbered(512, 512, () => 1)
+  expect(() => convert(picture, 'as=sprites&frame=1&object=16&pad')).toThrow('over the limit of 16777216 pixels')
+})
