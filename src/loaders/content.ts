@@ -38,7 +38,10 @@ export interface Animation {
 export type Content = {
   /** What the user should know was left out. */
   warnings?: string[]
-} /** For a RISC OS sprite file, `picture` shows its sprites side by side and `spriteFile` holds them as they are. */ & (
+} /**
+ * For a RISC OS sprite file, `spriteFile` holds its sprites as they are. Its `picture` shows them side by side and is
+ * drawn when first read, which throws for sprites that can only be passed on.
+ */ & (
   | { kind: 'picture'; picture: Picture; spriteFile?: Uint8Array }
   /** A tile map's plain numbers, ready to store, for `as=level`. */
   | { kind: 'level'; width: number; height: number; bytes: Uint8Array; bytesPerCell: 1 | 2 }

@@ -28,11 +28,12 @@ export function checkCount(count: number, things: string): void {
   throw new AssetError(`the file has more ${things} than the limit of ${limits.items}\nSplit it into smaller ones.`)
 }
 
-/** Has errors say which other file or piece they are about. Their marks go, as they would land on the wrong picture. */
+/** Has errors say which other file or piece they are about. Marks without a picture go, as they would land on the wrong one. */
 export function within<T>(subject: string, work: () => T): T {
   try {
     return work()
   } catch (error) {
-    throw error instanceof AssetError ? new AssetError(`in ${subject}, ${error.message}`) : error
+    if (!(error instanceof AssetError)) throw error
+    throw new AssetError(`in ${subject}, ${error.message}`, error.picture && error.marks, error.picture)
   }
 }

@@ -8,8 +8,8 @@ import { isPng } from './png/chunks.ts'
 import { decodePng } from './png/decode.ts'
 import type { Image } from './raster.ts'
 import { isSc2, loadDump, loadPowerPaint, loadSc2 } from './screens.ts'
-import { isSpriteFile } from './sprites/file.ts'
-import { loadSprites } from './sprites/index.ts'
+import { drawSprites } from './sprites/decode.ts'
+import { isSpriteFile, splitSprites } from './sprites/file.ts'
 import { ascii } from './text.ts'
 import { isTiledMap } from './tiled/document.ts'
 import { drawMap } from './tiled/draw.ts'
@@ -37,6 +37,14 @@ export const tiledMap: Format = {
   draw: (file, { layer }, references) => drawMap(file, layer, references),
 }
 
+export const spriteFile: Format = {
+  called: 'a sprite file',
+  names: /[,.]ff9$/i,
+  recognises: isSpriteFile,
+  choosers: ['sprite'],
+  draw: ({ bytes }) => drawSprites(splitSprites(bytes)),
+}
+
 export const screenDump: Format = { called: 'a screen', names: /\.pc$/i, load: ({ bytes }) => loadDump(bytes) }
 
 const formats: Format[] = [
@@ -50,13 +58,7 @@ const formats: Format[] = [
     draw: ({ bytes }, choice, { allowance }) => loadAseprite(bytes, choice, allowance),
   },
   tiledMap,
-  {
-    called: 'a sprite file',
-    names: /[,.]ff9$/i,
-    recognises: isSpriteFile,
-    choosers: ['sprite'],
-    draw: ({ bytes }, { sprite }) => loadSprites(bytes, sprite),
-  },
+  spriteFile,
   { called: 'a sound', names: /\.wav$|,fb1$/i, recognises: isWav, load: ({ bytes }) => loadWav(bytes) },
   { called: 'a screen', names: /\.sc2$/i, recognises: isSc2, load: ({ bytes }) => loadSc2(bytes) },
   { called: 'a screen', names: /\.pp$/i, load: ({ bytes }) => loadPowerPaint(bytes) },

@@ -2,9 +2,10 @@ import { AssetError, UsageError } from '../errors.ts'
 import type { Query } from '../request/query.ts'
 import type { Content, SourceFile } from './content.ts'
 import { checkPresent } from './damage.ts'
-import { choosers, type Format, formatOf, screenDump, tiledMap } from './formats.ts'
-import { keyOut, type Raster, toPicture } from './raster.ts'
+import { choosers, type Format, formatOf, screenDump, spriteFile, tiledMap } from './formats.ts'
+import { type Raster, toPicture } from './raster.ts'
 import { DUMP_BYTES } from './screens.ts'
+import { loadSprites } from './sprites/index.ts'
 import { loadLevel } from './tiled/level.ts'
 import { References } from './tiled/references.ts'
 
@@ -20,10 +21,10 @@ export function load(file: SourceFile, query: Query): Content {
     if (format === tiledMap) return loadLevel(bytes, query)
     throw new AssetError(`as=level needs a Tiled map, but the file is ${called(format)}\nRemove as=level.`)
   }
+  if (format === spriteFile) return loadSprites(bytes, query)
   if (format && 'draw' in format) {
     const image = format.draw(file, query, new References(file, drawReferred, query.transparent))
-    if (query.transparent !== undefined) keyOut(image, query.transparent)
-    return { kind: 'picture', picture: toPicture(image), spriteFile: image.spriteFile, warnings: image.warnings }
+    return { kind: 'picture', picture: toPicture(image, query.transparent), warnings: image.warnings }
   }
   const content = format?.load(file) ?? { kind: 'bytes', bytes }
   const isData = content.kind === 'bytes' || content.kind === 'samples'

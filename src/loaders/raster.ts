@@ -1,4 +1,4 @@
-import { AssetError } from '../errors.ts'
+import { AssetError, type Box } from '../errors.ts'
 import { limits } from '../limits.ts'
 import { type Animation, CLEAR, type Picture } from './content.ts'
 
@@ -14,7 +14,6 @@ export interface Raster {
 /** A raster, and what else a picture's loader has to hand on to `Content`. */
 export interface Image extends Raster {
   warnings?: string[]
-  spriteFile?: Uint8Array
 }
 
 export const argbOf = (red: number, green: number, blue: number, alpha = 255) =>
@@ -62,16 +61,19 @@ export function keyOut({ argb }: Raster, rgb: number): void {
   for (let at = 0; at < argb.length; at++) if ((argb[at] & 0xffffff) === rgb) argb[at] = rgb
 }
 
-/** Our machines draw a pixel or do not, so anything in between is refused. */
-export function toPicture(raster: Raster): Picture {
-  const { width, height, argb, indexed, animation } = raster
+/** Our machines draw a pixel or do not, so anything in between is refused. The colour `key` is see-through. */
+export function toPicture(raster: Raster, key?: number): Picture {
+  if (key !== undefined) keyOut(raster, key)
+  const words = signed(raster.argb)
+  for (let at = 0; at < words.length; at++) if (isHalfClear(words[at])) throw halfClearError(raster, at)
+  return toPreview(raster)
+}
+
+/** Half-transparent pixels become opaque, so this is only for looking at. */
+export function toPreview({ width, height, argb, indexed, animation }: Raster): Picture {
   const pixels = new Int32Array(argb.length)
   const words = signed(argb)
-  for (let at = 0; at < words.length; at++) {
-    const alpha = words[at] >>> 24
-    if (alpha !== 255 && alpha !== 0) throw halfClearError(raster, at)
-    pixels[at] = alpha ? words[at] & 0xffffff : CLEAR
-  }
+  for (let at = 0; at < words.length; at++) pixels[at] = words[at] >>> 24 ? words[at] & 0xffffff : CLEAR
   const picture: Picture = { width, height, pixels, ...(animation && { animation }) }
   if (indexed) picture.indexed = { ...indexed, palette: indexed.palette.map((colour) => colour & 0xffffff) }
   return picture
@@ -81,11 +83,27 @@ export const positionOf = (at: number, width: number) => `x=${at % width}, y=${M
 
 const isHalfClear = (colour: number) => colour >>> 24 !== 0 && colour >>> 24 !== 255
 
-function halfClearError({ width, argb }: Raster, first: number): AssetError {
-  const count = argb.reduce((sum, colour) => sum + Number(isHalfClear(colour)), 0)
+export const markAt = (at: number, width: number): Box => ({
+  x: at % width,
+  y: Math.floor(at / width),
+  width: 1,
+  height: 1,
+})
+
+const MOST_MARKED = 100_000
+
+function halfClearError(raster: Raster, first: number): AssetError {
+  const { width, argb } = raster
+  const marks: Box[] = []
+  let count = 0
+  for (let at = first; at < argb.length; at++) {
+    if (isHalfClear(argb[at]) && count++ < MOST_MARKED) marks.push(markAt(at, width))
+  }
   const others = count > 1 ? `, and so ${count > 2 ? `are ${count - 1} more` : 'is 1 more'}` : ''
   return new AssetError(
     `the pixel at ${positionOf(first, width)} is half-transparent (alpha ${argb[first] >>> 24} of 255)${others}\n` +
       'Make each pixel fully opaque or fully see-through: turn off anti-aliasing, or flatten the picture.',
+    marks,
+    toPreview(raster),
   )
 }

@@ -24,8 +24,10 @@ export function isSc2(bytes: Uint8Array): boolean {
 export function loadSc2(bytes: Uint8Array): Content {
   const hasHeader = bytes[0] === BSAVE.mark && bytes[1] === 0 && bytes[2] === 0
   if (!hasHeader && bytes.length === DUMP_BYTES) return loadDump(bytes)
-  if (!hasHeader) throw notAScreen('does not begin as an .sc2 file does, with the bytes FE 00 00')
-  const vram = bytes.subarray(BSAVE.headerBytes)
+  // Some tools save video memory without the header.
+  const isBare = bytes.length === VRAM.spritePatterns || bytes.length === VRAM.size
+  if (!hasHeader && !isBare) throw notAScreen('does not begin as an .sc2 file does, with the bytes FE 00 00')
+  const vram = hasHeader ? bytes.subarray(BSAVE.headerBytes) : bytes
   if (vram.length < VRAM.spritePatterns) throw cutOff('.sc2', 'before the last of its colours')
   const screen = gather((tile) => {
     const at = 8 * ((tile & 0x300) + vram[VRAM.names + tile])

@@ -60,6 +60,14 @@ test('a marked copy is written where the message says, and goes with the next go
   expect(existsSync(path)).toBe(false)
 })
 
+test('half-transparent pixels are marked too, though the picture does not load', async () => {
+  const data = Buffer.from('112233ff' + '11223380' + '00000000', 'hex')
+  const app = project({ 'art.png': PNG.sync.write({ width: 3, height: 1, data }) })
+  const { message } = await app.build(['art.png?rle']).catch((thrown) => thrown)
+  const [, path] = /marked is in (.*)$/.exec(message)
+  expect(PNG.sync.read(readFileSync(path)).data.toString('hex')).toBe('112233ff' + 'ff00ffff' + '00000000')
+})
+
 test('an output folder that cannot be written has a message of its own', async () => {
   await expect(project(files).build(['a.bin?rle'], { outDir: 'b.bin/out' })).rejects.toThrow(
     /cannot write to the output folder .*a file is in its way/,

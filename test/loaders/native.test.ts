@@ -34,6 +34,11 @@ describe('screens', () => {
     expect(() => loadFirst({ 'a.sc2': sc2.subarray(0, 9000) })).toThrow('is cut off')
   })
 
+  test('an .sc2 file may lack its header', () => {
+    expect(loadFirst({ 'a.sc2': sc2.subarray(7) })).toEqual(screen)
+    expect(() => loadFirst({ 'a.sc2': sc2.subarray(8) })).toThrow('does not begin as an .sc2 file does')
+  })
+
   test('the sprites of an .sc2 file are reported', () => {
     const bytes = concatBytes([sc2.with(7 + 0x1b03, 15), filled(2048, 1)])
     expect(loadFirst({ 'a.sc2': bytes }).warnings).toEqual([expect.stringContaining('sprites')])
@@ -95,6 +100,7 @@ describe('RISC OS sprites', () => {
     ['the default 256', { mode: 13, bits: [0, 23], image: [0xff4417] }, [0xff3333, 0x448800, 0xffffff]],
     ['16 registers at 8bpp', { mode: 15, bits: [0, 15], palette: registers, image: [0xf000] }, [0x773377, 0xffffff]],
     ['doubled pixels', { mode: 2, bits: [0, 15], image: [0x0077] }, [0, 0xffffff]],
+    ['half a doubled pixel left over', { mode: 4, bits: [0, 4], image: [0b10011] }, [0, 0xffffff]],
     ['a mode word', { mode: WORD | (5 << 27), bits: [0, 31], image: [0x1f0000], mask: [2] }, [CLEAR, 0xff0000]],
     ['an alpha mask', { mode: WORD | (21 << 27), bits: [0, 31], image: [0x7c00], mask: [255] }, [255, CLEAR]],
   ])('with %s', (_, sprite, pixels) => {
@@ -104,7 +110,8 @@ describe('RISC OS sprites', () => {
   test('faults are refused', () => {
     const sprite = { mode: 27, bits: [0, 3], image: [0] }
     expect(() => loadSprite(sprite, 'sprite=two')).toThrow('no sprite "two"\nIt has "one"')
-    expect(() => loadSprite({ ...sprite, mode: WORD | (9 << 27) })).toThrow('which cannot be read')
+    expect(() => loadSprite({ ...sprite, mode: WORD | (9 << 27) })).toThrow('has JPEG data')
+    expect(() => loadFirst({ 'a,ff9': filled(256, 0x77) })).toThrow('is not a sprite file')
     expect(() => loadSprite({ ...sprite, bits: [0, 99] })).toThrow('does not match its pixels')
   })
 })

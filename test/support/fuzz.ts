@@ -107,7 +107,7 @@ const maps = [
 const mapTiles = encodePng(drawn(['rgw.', 'by.m']))
 
 function checkLoads(files, query) {
-  const picture = unlessRefused(() => loadFirst(files, query))?.picture
+  const picture = unlessRefused(() => loadFirst(files, query).picture)
   if (!picture) return
   const { width, height, pixels, indexed } = picture
   ok(pixels.length === width * height && pixels.length > 0)

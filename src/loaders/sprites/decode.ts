@@ -3,8 +3,8 @@ import { AssetError } from '../../errors.ts'
 import { Canvas, wholeOf } from '../canvas.ts'
 import { damaged } from '../damage.ts'
 import { checkSize, indexedRaster, opaque, type Raster } from '../raster.ts'
-import { nameOf, SPRITE_HEADER_BYTES } from './file.ts'
-import { modeOf } from './modes.ts'
+import { modeFieldOf, nameOf, SPRITE_HEADER_BYTES } from './file.ts'
+import { describeUnread, modeOf } from './modes.ts'
 import { colourOfPixel, defaultPalettes, swapRedAndBlue, widenPalette } from './palettes.ts'
 import { type Rows, readRows, rowBytesOf, sizeOf } from './rows.ts'
 
@@ -15,19 +15,21 @@ export const PALETTE_ENTRY_BYTES = 8
 export function describeSprite(sprite: Uint8Array) {
   const field = (at: number) => viewOf(sprite).getUint32(at, true)
   const [lastWord, lastRow, firstBit, lastBit, imageAt, maskAt] = [16, 20, 24, 28, 32, 36].map(field)
-  const [name, mode] = [nameOf(sprite), modeOf(field(40))]
+  const [name, mode] = [nameOf(sprite), modeOf(modeFieldOf(sprite))]
   if (!mode) {
     throw new AssetError(
-      `the sprite ${JSON.stringify(name)} has mode 0x${field(40).toString(16)}, which cannot be read\n` +
+      `the sprite ${JSON.stringify(name)} has ${describeUnread(modeFieldOf(sprite))}, which cannot be converted\n` +
         'Choose others with sprite=, save it in a standard mode, or use as=bytes.',
     )
   }
-  const width = (32 * lastWord + lastBit + 1 - firstBit) / mode.pixelBits
+  const rowBits = 32 * lastWord + lastBit + 1 - firstBit
+  // Where each pixel is stored twice, a row may end with half of one.
+  const width = Math.floor(rowBits / mode.pixelBits)
   const image: Rows = { width, height: lastRow + 1, bits: mode.pixelBits, firstBit }
   const mask =
     maskAt === imageAt ? undefined : { ...image, bits: mode.maskBits, firstBit: mode.value < 256 ? firstBit : 0 }
   const isInside = (at: number, rows: Rows) => at >= SPRITE_HEADER_BYTES && at + sizeOf(rows) <= sprite.length
-  const isRegular = Number.isInteger(width) && firstBit % image.bits === 0 && rowBytesOf(image) === 4 * (lastWord + 1)
+  const isRegular = rowBits % mode.bpp === 0 && firstBit % image.bits === 0 && rowBytesOf(image) === 4 * (lastWord + 1)
   if (!isRegular || !isInside(imageAt, image) || (mask && !isInside(maskAt, mask))) {
     throw damaged('sprite', `the header of ${JSON.stringify(name)} does not match its pixels`)
   }
@@ -38,6 +40,9 @@ export function describeSprite(sprite: Uint8Array) {
   )
   return { name, mode, image, imageAt, mask, maskAt, palette }
 }
+
+/** Others can be passed on, but not drawn. */
+export const hasKnownMode = (sprite: Uint8Array) => modeOf(modeFieldOf(sprite)) !== undefined
 
 export function decodeSprite(sprite: Uint8Array): Raster {
   const { mode, image, imageAt, mask, maskAt, palette } = describeSprite(sprite)
@@ -63,6 +68,7 @@ export function applyMask({ argb }: Raster, mask: Uint32Array, isAlpha = false):
 
 /** Sprites side by side, tops level. Those of one size count as the frames of an animation. */
 export function drawSprites(sprites: Uint8Array[]): Raster {
+  if (sprites.length === 0) throw new AssetError('the file holds no sprites\nDraw one, or use as=bytes.')
   const sizes = sprites.map((sprite) => describeSprite(sprite).image)
   const height = sizes.reduce((most, size) => Math.max(most, size.height), 0)
   const canvas = new Canvas(

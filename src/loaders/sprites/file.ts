@@ -1,4 +1,5 @@
 import { concatBytes, viewOf } from '../../codecs/bytes.ts'
+import { AssetError } from '../../errors.ts'
 import { checkCount, cutOff, damaged } from '../damage.ts'
 import { Reader } from '../reader.ts'
 import { ascii } from '../text.ts'
@@ -20,10 +21,13 @@ export function isSpriteFile(bytes: Uint8Array): boolean {
 /** Each sprite's own bytes. */
 export function splitSprites(bytes: Uint8Array): Uint8Array[] {
   const file = new Reader(bytes, () => cutOff('sprite', 'before its last sprite does'))
-  const [count, first] = [file.u32(), file.u32() - UNSAVED_BYTES]
-  if (count === 0) throw damaged('sprite', 'it holds no sprites')
-  if (first < FILE_HEADER_BYTES) throw damaged('sprite', 'its first sprite begins inside its header')
-  file.skip(4).skip(first - FILE_HEADER_BYTES)
+  const [count, first, end] = [file.u32(), file.u32() - UNSAVED_BYTES, file.u32() - UNSAVED_BYTES]
+  if (first < FILE_HEADER_BYTES || first % 4 !== 0 || first > end) {
+    throw new AssetError(
+      'this is not a sprite file: it lacks the header\nSave it as one, or add as=bytes to take it as it is.',
+    )
+  }
+  file.skip(first - FILE_HEADER_BYTES)
   const sprites: Uint8Array[] = []
   while (sprites.length < count) {
     checkCount(sprites.length + 1, 'sprites')
@@ -49,6 +53,8 @@ export const nameOf = (sprite: Uint8Array) =>
   ascii(sprite, 4, NAME_LENGTH)
     .split(/[\0- ]/)[0]
     .toLowerCase()
+
+export const modeFieldOf = (sprite: Uint8Array) => viewOf(sprite).getUint32(40, true)
 
 export function renamed(sprite: Uint8Array, name: string): Uint8Array {
   const copy = Uint8Array.from(sprite)

@@ -1,16 +1,25 @@
+import type { Query } from '../../request/query.ts'
 import { noSuch } from '../choose.ts'
-import type { Image } from '../raster.ts'
+import type { Content, Picture } from '../content.ts'
+import { toPicture } from '../raster.ts'
 import { drawSprites } from './decode.ts'
 import { joinSprites, nameOf, splitSprites } from './file.ts'
 
-/** All of a RISC OS sprite file's sprites, or those that `names` lists. */
-export function loadSprites(bytes: Uint8Array, names: string[] | undefined): Image {
-  const sprites = splitSprites(bytes)
-  if (!names) return { ...drawSprites(sprites), spriteFile: bytes }
-  const chosen = names.map((name) => {
-    const sprite = sprites.find((other) => nameOf(other) === name.toLowerCase())
-    if (!sprite) throw noSuch('sprite', name, sprites.map(nameOf))
+/** All of a RISC OS sprite file's sprites, or those that `sprite=` lists. */
+export function loadSprites(bytes: Uint8Array, { sprite: names, transparent }: Query): Content {
+  const all = splitSprites(bytes)
+  const chosen = names?.map((name) => {
+    const sprite = all.find((other) => nameOf(other) === name.toLowerCase())
+    if (!sprite) throw noSuch('sprite', name, all.map(nameOf))
     return sprite
   })
-  return { ...drawSprites(chosen), spriteFile: joinSprites(chosen) }
+  let picture: Picture | undefined
+  return {
+    kind: 'picture',
+    spriteFile: chosen ? joinSprites(chosen) : bytes,
+    get picture() {
+      picture ??= toPicture(drawSprites(chosen ?? all), transparent)
+      return picture
+    },
+  }
 }

@@ -43,6 +43,20 @@ export function modeOf(value: number): Mode | undefined {
   return { value, bpp, pixelBits: bpp, dpi, ...(value >>> 31 ? { maskBits: 8, alphaMask: true } : { maskBits: 1 }) }
 }
 
+const UNREAD_TYPES: Record<number, string | undefined> = {
+  7: 'CMYK pixels',
+  8: '24bpp pixels',
+  9: 'JPEG data',
+  10: '5:6:5 pixels',
+  15: 'a RISC OS 5 mode word',
+}
+
+/** Completes "the sprite has ...", for a value that `modeOf` does not know. */
+export function describeUnread(value: number): string {
+  if (value < 256) return `mode ${value}`
+  return (value & 1 && UNREAD_TYPES[(value >>> 27) & 15]) || `the mode word 0x${value.toString(16)}`
+}
+
 /** A numbered mode where there is one, since every RISC OS understands those. */
 export function modeFor(bpp: number, dpi: Mode['dpi']): Mode {
   const fits = (mode: Mode) =>

@@ -1,6 +1,7 @@
 // Finds which of the console's colours each pixel stands for.
 import { AssetError } from '../../errors.ts'
 import { CLEAR, type Picture } from '../../loaders/content.ts'
+import { positionOf } from '../../loaders/raster.ts'
 import { counted, hexOf } from '../../request/wording.ts'
 import { colourNames, type PaletteName, palettes, SEE_THROUGH } from './palettes.ts'
 
@@ -81,10 +82,7 @@ export function numberColours(source: Picture): Numbered {
   for (let at = 0; at < pixels.length; at++) {
     numbers[at] = pixels[at] === pixels[at - 1] ? numbers[at - 1] : (numberOf.get(pixels[at]) ?? SEE_THROUGH)
   }
-  const describe = (rgb: number) => {
-    const at = firsts.get(rgb) ?? 0
-    return `#${hexOf(rgb)} (at x=${at % source.width}, y=${Math.floor(at / source.width)})`
-  }
+  const describe = (rgb: number) => `#${hexOf(rgb)} (at ${positionOf(firsts.get(rgb) ?? 0, source.width)})`
   return { source, numbers, palette, warnings: warningsFor(numberOf, palette, describe) }
 }
 

@@ -1,6 +1,6 @@
 import { AssetError, UsageError } from '../../errors.ts'
 import { CLEAR, type Picture } from '../../loaders/content.ts'
-import { positionOf } from '../../loaders/raster.ts'
+import { markAt, positionOf } from '../../loaders/raster.ts'
 import { DEPTHS } from '../../loaders/sprites/modes.ts'
 import { colourOfPixel, defaultPalettes, pixelOfColour } from '../../loaders/sprites/palettes.ts'
 import { hexOf } from '../../request/wording.ts'
@@ -85,7 +85,7 @@ function keepingIndices(picture: Picture, indexed: NonNullable<Picture['indexed'
   throw new AssetError(
     `the pixel at ${positionOf(at, picture.width)} has colour number ${indices[at]}, but ${bpp}bpp ends at ${(1 << bpp) - 1}\n` +
       `Use bpp=${depthFor(highest + 1)}, or remove reorder=false.`,
-    [markAt(at, picture)],
+    [markAt(at, picture.width)],
   )
 }
 
@@ -138,8 +138,6 @@ function collisions({ pixels, width }: Picture, values: Uint32Array): string[] {
 
 const hex = (rgb: number) => `#${hexOf(rgb)}`
 
-const markAt = (at: number, { width }: Picture) => ({ x: at % width, y: Math.floor(at / width), width: 1, height: 1 })
-
 function tooManyColours(picture: Picture, bpp: number, masked: boolean): AssetError {
   const MOST_COUNTED = 1024
   const census = censusOf(picture, MOST_COUNTED)
@@ -155,7 +153,7 @@ function tooManyColours(picture: Picture, bpp: number, masked: boolean): AssetEr
   return new AssetError(
     `the picture has ${count} colours${clear ? ' and one for see-through' : ''}, but ${bpp}bpp allows ${1 << bpp}\n` +
       `The rarest: ${listed.join(', ')}\nUse fewer colours, or bpp=${depthFor(census.size + clear) ?? 32}.`,
-    rarest.map(({ at }) => markAt(at, picture)),
+    rarest.map(({ at }) => markAt(at, picture.width)),
   )
 }
 
@@ -167,7 +165,7 @@ function notInPalette(picture: Picture, lacking: [rgb: number, at: number][], co
   return new AssetError(
     `the picture has colours that the ${bpp}bpp palette lacks\n${listed.join('\n')}\n` +
       'Draw with the palette, or remove palette= to give the picture its own.',
-    lacking.map(([, at]) => markAt(at, picture)),
+    lacking.map(([, at]) => markAt(at, picture.width)),
   )
 }
 

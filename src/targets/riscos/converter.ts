@@ -1,6 +1,6 @@
 import { AssetError, UsageError } from '../../errors.ts'
 import type { Picture, Source } from '../../loaders/content.ts'
-import { decodeSprite } from '../../loaders/sprites/decode.ts'
+import { decodeSprite, hasKnownMode } from '../../loaders/sprites/decode.ts'
 import { splitSprites } from '../../loaders/sprites/file.ts'
 import { timingOf } from '../animation.ts'
 import type { Conversion, Converted, Converter } from '../target.ts'
@@ -18,8 +18,8 @@ function convert(source: Source): Conversion {
     throw new AssetError(`the file holds ${held} converted for a console\nSave it as a PNG, or use as=bytes.`)
   }
   const conversion = as === 'sprite' ? toSpriteFile(art, source) : toPixels(art.picture, source)
-  const { animation } = art.picture
-  return animation && !art.spriteFile ? withTiming(conversion, timingOf(animation, animation)) : conversion
+  const animation = art.spriteFile ? undefined : art.picture.animation
+  return animation ? withTiming(conversion, timingOf(animation, animation)) : conversion
 }
 
 function withTiming({ rearrange, ...conversion }: Conversion, timing: Pick<Converted, 'parts' | 'facts'>): Conversion {
@@ -37,7 +37,9 @@ const render = (converted: Converted): Picture =>
 
 function inspect(converted: Converted) {
   const images =
-    converted.as === 'sprite' ? splitSprites(converted.parts[0].bytes).map(decodeSprite) : [renderPixels(converted)]
+    converted.as === 'sprite'
+      ? splitSprites(converted.parts[0].bytes).filter(hasKnownMode).map(decodeSprite)
+      : [renderPixels(converted)]
   const palettes = images.flatMap(({ indexed }) =>
     indexed ? [indexed.palette.map((colour) => colour & 0xffffff)] : [],
   )

@@ -1,9 +1,9 @@
 import { AssetError } from '../../errors.ts'
 import type { Content, Picture, Source } from '../../loaders/content.ts'
 import { within } from '../../loaders/damage.ts'
-import { keyOut, toPicture } from '../../loaders/raster.ts'
-import { decodeSprite, describeSprite, drawSprites } from '../../loaders/sprites/decode.ts'
-import { joinSprites, renamed, splitSprites } from '../../loaders/sprites/file.ts'
+import { blankRaster, toPicture, toPreview } from '../../loaders/raster.ts'
+import { decodeSprite, describeSprite, drawSprites, hasKnownMode } from '../../loaders/sprites/decode.ts'
+import { joinSprites, nameOf, renamed, splitSprites } from '../../loaders/sprites/file.ts'
 import { stemOf } from '../../request/label.ts'
 import type { Query } from '../../request/query.ts'
 import type { Conversion, Part } from '../target.ts'
@@ -17,10 +17,13 @@ type Entry = { sheet: Sheet; warnings: string[] } | { sprite: Uint8Array }
 
 /** Any of these has a sprite converted afresh. */
 const converting = ['bpp', 'palette', 'mode', 'dpi', 'mask', 'transparent'] as const
+const keepsSprites = (query: Query) => !query.reorder && converting.every((name) => query[name] === undefined)
 
 /** `as=sprite`: the picture, and those that `with=` names, as one sprite file. */
 export function toSpriteFile(art: Extract<Content, { kind: 'picture' }>, source: Source): Conversion {
   const { query } = source
+  // Only a file's own bytes keep its extension area, and names that we would not give.
+  if (art.spriteFile && keepsSprites(query) && !query.with && !query.spriteName) return conversionOf(art.spriteFile)
   const names = new SpriteNames(query.spriteName)
   const maker = sheetMaker(source)
   const warnings: string[] = []
@@ -34,49 +37,55 @@ export function toSpriteFile(art: Extract<Content, { kind: 'picture' }>, source:
   }
   names.checkAllUsed()
   const sheets = entries.flatMap((entry) => ('sheet' in entry ? [entry.sheet] : []))
-  const spritesWith = (chosen: Sheet[]) => {
+  const fileWith = (chosen: Sheet[]) => {
     let next = 0
-    return entries.flatMap((entry) => ('sheet' in entry ? spritesOf(chosen[next++]) : [entry.sprite]))
+    return joinSprites(entries.flatMap((entry) => ('sheet' in entry ? spritesOf(chosen[next++]) : [entry.sprite])))
   }
-  const sprites = spritesWith(sheets)
-  const { image, mode } = describeSprite(sprites[0])
-  // A file may have an extension area before its sprites, which only its own bytes keep.
-  const unchanged = sheets.length === 0 && !query.with && !query.spriteName ? art.spriteFile : undefined
   const costed = (sheet: Sheet) => joinSprites(spritesOf(sheet))
   return {
-    as: 'sprite',
-    parts: [partOf(unchanged ?? joinSprites(sprites))],
-    facts: { width: image.width, height: image.height, bpp: mode.bpp, mode: mode.value, spriteCount: sprites.length },
+    ...conversionOf(fileWith(sheets)),
     warnings: [...warnings, ...names.warnings, ...entries.flatMap((entry) => ('sheet' in entry ? entry.warnings : []))],
     ...(sheets.some(isFree) && {
-      rearrange: (pricer, effort) => [partOf(joinSprites(spritesWith(rearrange(sheets, costed, pricer, effort))))],
+      rearrange: (pricer, effort) => [partOf(fileWith(rearrange(sheets, costed, pricer, effort)))],
     }),
   }
 }
 
 function entriesOf(content: Content, stem: string, query: Query, names: SpriteNames, maker: SheetMaker): Entry[] {
   if (content.kind !== 'picture') throw new AssetError('this is not a picture\nRemove it from with=.')
-  const { picture, spriteFile } = content
-  if (!spriteFile) return [maker(picture, names.next(stem, picture.animation?.durations.length))]
-  return splitSprites(spriteFile).map((sprite) => {
-    const { name: own, mode, palette } = describeSprite(sprite)
+  if (!content.spriteFile) {
+    const { picture } = content
+    return [maker(picture, names.next(stem, picture.animation?.durations.length))]
+  }
+  return splitSprites(content.spriteFile).map((sprite) => {
+    const own = nameOf(sprite)
     const [name] = names.next(own)
-    if (!query.reorder && converting.every((parameter) => query[parameter] === undefined)) {
-      return { sprite: name === own ? sprite : renamed(sprite, name) }
-    }
-    return within(`the sprite "${own}"`, () => {
-      const raster = decodeSprite(sprite)
-      if (query.transparent !== undefined) keyOut(raster, query.transparent)
-      return maker(toPicture(raster), [name], { mode, hasPalette: palette.length > 0 })
-    })
+    if (keepsSprites(query)) return { sprite: name === own ? sprite : renamed(sprite, name) }
+    const { mode, palette } = describeSprite(sprite)
+    return within(`the sprite "${own}"`, () =>
+      maker(toPicture(decodeSprite(sprite), query.transparent), [name], { mode, hasPalette: palette.length > 0 }),
+    )
   })
+}
+
+/** The facts are those of the first sprite that can be drawn. */
+function conversionOf(bytes: Uint8Array): Conversion {
+  const sprites = splitSprites(bytes)
+  const first = sprites.filter(hasKnownMode).map(describeSprite).at(0)
+  const facts = first && {
+    width: first.image.width,
+    height: first.image.height,
+    bpp: first.mode.bpp,
+    mode: first.mode.value,
+  }
+  return { as: 'sprite', parts: [partOf(bytes)], facts: { ...facts, spriteCount: sprites.length }, warnings: [] }
 }
 
 function partOf(bytes: Uint8Array): Part {
   const part: Part = { name: 'sprite', bytes, fileType: 'ff9' }
   let most = 0
   // A part has one shape, so it goes to the largest true-colour sprite.
-  for (const sprite of splitSprites(bytes)) {
+  for (const sprite of splitSprites(bytes).filter(hasKnownMode)) {
     const { mode, image, imageAt } = describeSprite(sprite)
     if (mode.bpp === 32 && image.width * image.height > most) {
       most = image.width * image.height
@@ -87,4 +96,8 @@ function partOf(bytes: Uint8Array): Part {
   return part
 }
 
-export const renderSpriteFile = (bytes: Uint8Array): Picture => toPicture(drawSprites(splitSprites(bytes)))
+/** Sprites that were only passed on are shown as well as can be, or left out. */
+export function renderSpriteFile(bytes: Uint8Array): Picture {
+  const sprites = splitSprites(bytes).filter(hasKnownMode)
+  return toPreview(sprites.length > 0 ? drawSprites(sprites) : blankRaster(1, 1))
+}

@@ -3,11 +3,12 @@ import { describe, expect, test } from 'vitest'
 import { concatBytes, viewOf } from '../../../src/codecs/bytes.ts'
 import { codecs } from '../../../src/codecs/index.ts'
 import { CLEAR } from '../../../src/loaders/content.ts'
-import { nameOf, splitSprites } from '../../../src/loaders/sprites/file.ts'
+import { joinSprites, nameOf, splitSprites } from '../../../src/loaders/sprites/file.ts'
 import { seededRandom } from '../../../src/random.ts'
 import { riscosConverter } from '../../../src/targets/riscos/converter.ts'
 import { aseprite, cel, layer, tags, u32 } from '../../support/aseprite.ts'
 import { fromHex } from '../../support/data.ts'
+import { spriteFile } from '../../support/files.ts'
 import { drawn, drawnIndexed, memoryFile, paint, paintIndexed, rowsOf, sourceOf } from '../../support/pictures.ts'
 
 const { render, inspect } = riscosConverter
@@ -127,6 +128,27 @@ describe('a sprite file as input', () => {
   test('keeps its extension area', () => {
     const extended = concatBytes([u32(2, 20, bytes.length + 8, 0), bytes.subarray(12)])
     expect(bytesOf({ 'a,ff9': extended })).toEqual(extended)
+  })
+
+  const ofType = (type, mask) => spriteFile({ mode: 0x1680b5 | (type << 27), bits: [0, 31], image: [255], mask })
+
+  test.each([
+    ['half-transparent', ofType(22, [128])],
+    ['CMYK pixels', ofType(7)],
+    ['a RISC OS 5 mode word', ofType(15)],
+  ])('%s: goes through, alone or with others, but is not converted', (cause, odd) => {
+    const both = { 'odd,ff9': odd, 'c.png': drawn(['r']) }
+    expect(bytesOf(both)).toEqual(odd)
+    const joined = convert(both, 'with=c.png')
+    expect(splitSprites(joined.parts[0].bytes)[0]).toEqual(splitSprites(odd)[0])
+    expect(render(joined).pixels.at(-1)).toBe(0xff0000)
+    expect(inspect(joined).palettes).toHaveLength(1)
+    for (const query of ['bpp=8', 'as=pixels']) expect(() => convert(both, query)).toThrow(cause)
+  })
+
+  test('goes through with no sprites, or with two of one name', () => {
+    const [first] = splitSprites(bytes)
+    for (const file of [joinSprites([]), joinSprites([first, first])]) expect(bytesOf({ 'a,ff9': file })).toEqual(file)
   })
 
   test('keeps every sprite, its name and its resolution when converted', () => {
