@@ -1,4 +1,5 @@
 import { basename, dirname, resolve } from 'node:path'
+import { RetropackError } from '../errors.ts'
 import type { PackedAsset } from '../link/packed.ts'
 import { stemOf } from '../request/label.ts'
 import { locate, parseRequest, type Request, titleOf } from '../request/request.ts'
@@ -41,6 +42,10 @@ export class Assets {
       if ('failure' in outcome) return { files, failed: { ...outcome.failure, source, text } }
       return { files, asset: { ...outcome.packed, request } }
     } catch (error) {
+      if (error instanceof Error && !(error instanceof RetropackError)) {
+        // A bug of ours, for which the user still needs to know the file.
+        error.stack = `${titleOf({ source, text })}: ${error.stack}`
+      }
       return { files: { [path]: undefined }, failed: { ...failureOf(error), source, text } }
     }
   }
@@ -61,11 +66,12 @@ export class Assets {
 
   /** Everything that a job's result depends on, but for the other files that it turns out to read. */
   #keyOf({ path, query }: Request, bytes: Uint8Array): string {
-    const { target, effort, cartridge, to, buffer, dataOnly, depacker } = this.#settings
+    // All settings count but those that only the linker and the emitters read. Even the assembler can limit a stream.
+    const { prefix: _prefix, segments: _segments, ports: _ports, budget: _budget, ...settings } = this.#settings
+    const { target } = settings
     const fileName = basename(path)
     // Only a RISC OS sprite holds its own name. Elsewhere the ending alone matters, since it can tell the format.
     const [naming, name] = target === 'riscos' ? [fileName, query.name] : [fileName.slice(stemOf(fileName).length)]
-    const options = { target, effort, cartridge, to, buffer, dataOnly, depacker, naming, query: { ...query, name } }
-    return Cache.keyOf('asset', JSON.stringify(options), bytes)
+    return Cache.keyOf('asset', JSON.stringify([settings, naming, { ...query, name }]), bytes)
   }
 }

@@ -9,6 +9,8 @@ import type { Conversion, Part } from '../targets/target.ts'
 
 /** Turns what a file holds into parts, and refuses parts that the target has no room for. */
 export function convert(content: Content, file: SourceFile, query: Query, target: TargetName): Conversion {
+  // A converter must not meet parameters that contradict as=, but only it knows the default.
+  if (query.as) checkQueryFor(query, query.as)
   const conversion = conversionOf(content, file, query, target)
   checkQueryFor(query, conversion.as)
   const { rom, memory } = platforms[target]

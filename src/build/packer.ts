@@ -55,11 +55,19 @@ export class Packer {
 
   /** The part under each of `codecs`, and interleaved as well where that is possible. */
   pack(part: Part, codecs = this.codecs): Packing[] {
+    const chunk = part.stored ? undefined : this.#query.chunk
+    if (chunk && part.bytes.length > chunk * MOST_CHUNKS) {
+      throw new AssetError(
+        `chunk=${chunk} cuts the ${part.name} into more than ${MOST_CHUNKS} pieces\nUse larger chunks.`,
+      )
+    }
     const packings = (part.stored ? (['store'] as const) : codecs)
-      .flatMap((codec) => [this.#packing(part, codec), ...this.#interleaved(part, codec)])
+      .flatMap((codec) => [this.#packing(part, codec, chunk), ...this.#interleaved(part, codec)])
       .filter((packing) => this.dataOnly || this.#runs(part, packing))
-    if (packings.some(({ interleave }) => !interleave)) return packings
-    throw this.#noDepacker(`this kind of ${codecs[0]} stream`, 'Use another codec')
+    if (packings.every(({ interleave }) => interleave)) {
+      throw this.#noDepacker(`this kind of ${codecs[0]} stream`, 'Use another codec')
+    }
+    return chunk ? withWholeChunks(packings, chunk) : packings
   }
 
   #interleaved(part: Part, codec: CodecName): Packing[] {
@@ -70,22 +78,11 @@ export class Packer {
     return packing.pieces.length === 1 ? [{ ...packing, interleave: 2 }] : []
   }
 
-  #packing(part: Part, codec: CodecName): Packing {
+  #packing(part: Part, codec: CodecName, chunk = part.bytes.length): Packing {
     const packing: Packing = { codec, pieces: [], warnings: [] }
-    const chunk = part.stored ? undefined : this.#query.chunk
-    if (chunk && part.bytes.length > chunk * MOST_CHUNKS) {
-      throw new AssetError(
-        `chunk=${chunk} cuts the ${part.name} into more than ${MOST_CHUNKS} pieces\nUse larger chunks.`,
-      )
-    }
     for (let start = 0; start < part.bytes.length; ) {
-      const wanted = Math.min(part.bytes.length - start, chunk ?? part.bytes.length)
+      const wanted = Math.min(part.bytes.length - start, chunk)
       const { size, stream } = this.#longestStream(part, codec, start, wanted)
-      if (chunk && size < wanted) {
-        throw new AssetError(
-          `chunk=${chunk} is too large for one ${codec} stream on this cartridge\nUse chunk=${size} or less.`,
-        )
-      }
       packing.pieces.push({ start, size, stream: stream.bytes, facts: stream.facts, hash: hashOf(codec, stream.bytes) })
       packing.warnings.push(...(stream.warnings ?? []))
       start += size
@@ -118,4 +115,14 @@ export class Packer {
       `the target ${target} has no depacker for ${what}\n${wayOut}, or add dataOnly and bring your own.`,
     )
   }
+}
+
+/** The packings in which no chunk had to be split. With `auto`, a codec that cannot hold a chunk only drops out. */
+function withWholeChunks(packings: Packing[], chunk: number): Packing[] {
+  const shortestIn = ({ pieces }: Packing) => Math.min(chunk, ...pieces.slice(0, -1).map(({ size }) => size))
+  const whole = packings.filter((packing) => shortestIn(packing) === chunk)
+  if (whole.length > 0) return whole
+  throw new AssetError(
+    `chunk=${chunk} is too large for one stream\nUse chunk=${Math.max(...packings.map(shortestIn))} or less.`,
+  )
 }

@@ -1,4 +1,4 @@
-import { filesOf, type Program } from '../link/program.ts'
+import { filesOf, type Program, partsOf, wholeFileOf } from '../link/program.ts'
 import type { AssemblerName, TargetName } from '../request/settings.ts'
 import { dialects65816 } from './65816/index.ts'
 import { dialectsArm } from './arm/index.ts'
@@ -23,6 +23,10 @@ const viewers: Partial<Record<TargetName, { file: string; make(program: Program)
 export function sourcesOf(program: Program): Files {
   const dialect = dialects[program.settings.assembler]
   const files: Files = new Map(filesOf(program).map((block) => [block.file, block.bytes]))
+  for (const part of partsOf(program)) {
+    const file = wholeFileOf(part)
+    if (file) files.set(file, part.bytes)
+  }
   return files
     .set('assets.s', dialect.source(program))
     .set('assets.inc', dialect.include(program))

@@ -1,5 +1,13 @@
 import type { CodecName, StreamFacts } from '../codecs/codec.ts'
-import { bytesIn, type LinkedAsset, type LinkedPart, type Piece, type Program, totalsOf } from '../link/program.ts'
+import {
+  bytesIn,
+  type LinkedAsset,
+  type LinkedPart,
+  type Piece,
+  type Program,
+  totalsOf,
+  wholeFileOf,
+} from '../link/program.ts'
 import type { AssemblerName, Cartridge, TargetName } from '../request/settings.ts'
 import type { Depacker } from '../targets/target.ts'
 
@@ -28,7 +36,7 @@ export interface ManifestPart extends ManifestStream {
   chunk?: number
   /** No depacker was emitted for it. */
   dataOnly?: true
-  /** The streams of a part that is split or chunked, in order. `file` and `offset` then describe only the first. */
+  /** The streams of a part that is split or chunked, in order. `file` then has only the first, unless it is stored. */
   pieces?: ManifestStream[]
   /** With `auto`, what the other codecs that were tried make of the same bytes. */
   runnersUp?: { codec: CodecName; packedSize: number }[]
@@ -96,7 +104,7 @@ function partEntry(part: LinkedPart): ManifestPart {
     ...streamEntry(pieces[0]),
     ...{ label, size: part.bytes.length, packedSize, interleave, lane, chunk, runnersUp },
     dataOnly: part.dataOnly || undefined,
-    ...(split && { sameAs: undefined, stealsFrom: undefined }),
+    ...(split && { file: wholeFileOf(part) ?? pieces[0].block.file, sameAs: undefined, stealsFrom: undefined }),
     pieces: split || chunk ? pieces.map(streamEntry) : undefined,
   }
 }

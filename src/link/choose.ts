@@ -1,7 +1,16 @@
 import type { Settings } from '../request/settings.ts'
 import { machines } from '../targets/machines.ts'
 import type { Use } from '../targets/target.ts'
-import { isDan0, type PackedAsset, type PackedPart, type Packing, romSizeOf, sizeOf, usesOf } from './packed.ts'
+import {
+  isDan0,
+  type PackedAsset,
+  type PackedPart,
+  type PackedPiece,
+  type Packing,
+  romSizeOf,
+  sizeOf,
+  usesOf,
+} from './packed.ts'
 
 export interface Choice {
   part: PackedPart
@@ -74,7 +83,7 @@ function dropCostlyKinds(assets: PackedAsset[], plan: Plan, filter: Filter, sett
 function planWith(assets: PackedAsset[], filter: Filter, settings: Settings): Plan | undefined {
   const stored = new Set<string>()
   const newBytes = ({ codec, pieces }: Packing) =>
-    pieces.reduce((sum, piece) => sum + (stored.has(piece.hash) ? 0 : romSizeOf(codec, piece)), 0)
+    distinct(pieces).reduce((sum, piece) => sum + (stored.has(piece.hash) ? 0 : romSizeOf(codec, piece)), 0)
   const plan: Plan = { choices: new Map(), uses: [], bytes: 0 }
 
   for (const asset of assets) {
@@ -94,6 +103,11 @@ function planWith(assets: PackedAsset[], filter: Filter, settings: Settings): Pl
   }
   for (const { bytes } of machines[settings.target].depackersFor(plan.uses, settings)) plan.bytes += bytes
   return plan
+}
+
+/** Equal chunks of one part are stored once too. */
+function distinct(pieces: PackedPiece[]): PackedPiece[] {
+  return pieces.length > 1 ? [...new Map(pieces.map((piece) => [piece.hash, piece])).values()] : pieces
 }
 
 function pooledBytes({ choices }: Plan): number {

@@ -6,10 +6,12 @@ import { checkBudget, checkFit, checkNames } from './checks.ts'
 import { cheapest, shortlist } from './choose.ts'
 import { layOut } from './layout.ts'
 import type { PackedAsset } from './packed.ts'
+import { warnOfUnsharedPalettes } from './palettes.ts'
 import { type Program, partsOf, totalsOf } from './program.ts'
 
 /** Makes the decisions that concern more than one asset. `pool` lets the caller put a cache in front of the search. */
-export function link(assets: PackedAsset[], declared: Settings, pool = poolTables): Program {
+export function link(packed: PackedAsset[], declared: Settings, pool = poolTables): Program {
+  const assets = declared.target === 'snes' ? warnOfUnsharedPalettes(packed) : packed
   const settings = withCartridge(
     declared,
     assets.map(({ request }) => request.query.codec),

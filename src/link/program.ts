@@ -94,6 +94,10 @@ export function filesOf(program: Pick<Program, 'assets'>): Block[] {
   return [...new Set(partsOf(program).flatMap((part) => part.pieces.map((piece) => piece.block)))]
 }
 
+/** A stored part that is in pieces also gets a file with the whole of it, for tools that want the converted bytes. */
+export const wholeFileOf = ({ label, codec, pieces }: LinkedPart): string | undefined =>
+  codec === 'store' && pieces.length > 1 ? `${label}.bin` : undefined
+
 /** `packedSize` counts shared bytes once. */
 export function totalsOf(program: Program): { size: number; packedSize: number; depackers: number } {
   return {

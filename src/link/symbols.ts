@@ -2,7 +2,7 @@ import { codecNames } from '../codecs/codec.ts'
 import { toLabel } from '../request/label.ts'
 import type { LinkedAsset } from './program.ts'
 
-const snakeCase = (name: string) => toLabel(name.replace(/([a-z\d])([A-Z])/g, '$1_$2').toLowerCase())
+const snakeCase = (name: string) => toLabel(name.replace(/[A-Z]/g, '_$&').toLowerCase())
 
 /** An asset's constants, the same in every assembler and in C. A codec's number is its place in `codecNames`. */
 export function constantsOf(asset: LinkedAsset): [name: string, value: number][] {

@@ -59,6 +59,23 @@ test('a build that would change nothing does not link, but any difference on eit
   expect(readdirSync(app.root)).toContain('ran')
 })
 
+test('a stream that suits one assembler is not kept for another that has smaller banks', async () => {
+  const app = project({ 'big.bin': noise(33_000) }, { cache: 'cache' })
+  await app.build(['big.bin?header=0&sdd1'])
+  const { banks } = await app.build(['big.bin?header=0&sdd1'], { assembler: 'asar' })
+  expect(banks.map(({ used, size }) => used <= size)).toEqual([true, true])
+})
+
+test('a bug in a job is thrown on, with the name of the file', async () => {
+  runJob.mockImplementationOnce(() => {
+    throw new TypeError('oops')
+  })
+  const error = await project(files)
+    .build(['a.bin?rle'])
+    .catch((error) => error)
+  expect(error.stack).toMatch(/^a.bin\?rle: TypeError: oops/)
+})
+
 test('two equal files are packed once', async () => {
   await project({ 'a.bin': mixed(500), 'b.bin': mixed(500) }).build(['*.bin?zx0'])
   expect(packedAgain()).toBe(1)

@@ -2,7 +2,10 @@ import { describe, expect, test } from 'vitest'
 import { concatBytes, viewOf } from '../../src/codecs/bytes.ts'
 import { decodeTable } from '../../src/codecs/dan0/decode.ts'
 import { unpack } from '../../src/core.ts'
+import { constantsOf } from '../../src/link/symbols.ts'
+import { encodePng } from '../../src/loaders/png/encode.ts'
 import { filled, fromText, mixed, noise } from '../support/data.ts'
+import { paint } from '../support/pictures.ts'
 import { project } from '../support/projects.ts'
 
 const romBytes = ({ totals, depackers }) => depackers.reduce((sum, { bytes }) => sum + bytes, totals.packedSize)
@@ -73,6 +76,18 @@ describe('auto', () => {
     expect(await names({})).not.toContain('sdd1-chip')
   })
 
+  test('drops a codec that cannot hold a chunk, where naming it is an error', async () => {
+    const app = project({ 'a.bin': mixed(1200) }, { buffer: 0x7ffe00 })
+    await expect(app.build(['a.bin?chunk=1024&zx0'])).rejects.toThrow(/Use chunk=512 or less/)
+    const [part] = partsOf(await app.build(['a.bin?chunk=1024&auto']))
+    expect(part.pieces.map(({ size }) => size)).toEqual([1024, 176])
+  })
+
+  test('counts equal chunks once', async () => {
+    const app = project({ 'a.bin': concatBytes(Array(40).fill(concatBytes([noise(56), filled(8)]))) })
+    expect(partsOf(await app.build(['a.bin?chunk=64&auto']))[0].codec).toBe('store')
+  })
+
   test('takes bytes that another asset has already paid for', async () => {
     const app = project({ 'a.bin': mixed(2000), 'b.bin': mixed(2000) })
     const manifest = await app.build(['a.bin?auto', 'b.bin?rle'])
@@ -94,6 +109,12 @@ describe('banks', () => {
     expect(part.pieces.length).toBeGreaterThan(1)
     for (const { used } of manifest.banks) expect(used).toBeLessThanOrEqual(bankSize)
     expect(readBack(app, part)).toEqual(noise(size))
+  })
+
+  test('a stored part in pieces has a file with the whole of it', async () => {
+    const app = project({ 'big.bin': noise(40_000) })
+    const [{ file, offset }] = partsOf(await app.build(['big.bin?store']))
+    expect(Buffer.compare(app.read(file).subarray(offset), noise(40_000))).toBe(0)
   })
 
   test('more data than the declared cartridge holds is an error', async () => {
@@ -134,6 +155,27 @@ test('two files that give one label are an error that names both', async () => {
     /a\/my title.bin\?rle and b\/My-Title.bin\?rle both give the label/,
   )
   await app.build(['a/*.bin?rle', 'b/*.bin?rle&name=other'])
+})
+
+test('assets that name one palette but end with two are warned of', async () => {
+  const picture = (colour) => encodePng(paint(8, 8, (x) => (x < 4 ? colour : 0x0000ff)))
+  const app = project({ 'a.png': picture(0xff0000), 'more/b.png': picture(0x00ff00) })
+  const warnings = async (extra) => {
+    const inputs = ['a.png?palette=a.png,more/b.png&rle', `more/b.png?palette=b.png,../a.png&rle${extra}`]
+    return (await app.build(inputs)).assets.flatMap((asset) => asset.warnings ?? [])
+  }
+  expect(await warnings('')).toEqual([])
+  expect(await warnings('&backdrop=0000ff')).toEqual([expect.stringMatching(/differs from that of a.png/)])
+})
+
+test('a word of one letter keeps its underscores in a constant', () => {
+  const asset = { label: 'hero', facts: { walkLFirst: 2 }, parts: [] }
+  expect(constantsOf(asset)).toEqual([['hero_walk_l_first', 2]])
+})
+
+test('a parameter that contradicts as= is refused before the picture is converted', async () => {
+  const app = project({ 'a.png': encodePng(paint(32, 16, (x, y) => ((x * y) % 7) << 5)) })
+  await expect(app.build(['a.png?as=mode7&tile=16&rle'])).rejects.toThrow(/tile does not go with as=mode7/)
 })
 
 describe('a codec without a depacker', () => {

@@ -4,6 +4,9 @@ import { toBgr15 } from '../colour.ts'
 import { SPARE } from '../model.ts'
 import { wordsOf } from '../words.ts'
 
+/** The files that `palette=` names. A comma parts them, unless a RISC OS file type follows it. */
+export const pathsIn = (list: string): string[] => [...new Set(list.split(/,(?![0-9a-f]{3}(?:,|$))/i))].sort()
+
 /** Colours in a row as whole sub-palettes. */
 export function subPalettes(colours: number[], size: number): number[][] {
   return Array.from({ length: Math.ceil(colours.length / size) }, (_, palette) =>

@@ -6,7 +6,7 @@ import { gridFor, type Plan } from '../format.ts'
 import { SPARE } from '../model.ts'
 import { cut, rgbOf, type Sheet } from '../sheet.ts'
 import type { Painted } from '../tiles.ts'
-import { listedColours, subPalettes } from './file.ts'
+import { listedColours, pathsIn, subPalettes } from './file.ts'
 import { drawnPalettes, fitPalettes } from './fit.ts'
 import { fitsAsDrawn, type Keys, keysAsDrawn, keysByColour, misfitOf, pinsOf, type Rules } from './keys.ts'
 import { collisionWarnings, explain, notInPalette } from './messages.ts'
@@ -32,8 +32,19 @@ export function colourIn(sheet: Sheet, plan: Plan, source: Source, reorder: bool
     palettes,
     pinned,
     painted: painted as Painted[],
-    warnings: [...warnings, ...collisionWarnings({ sheet, keys })],
+    warnings: [...warnings, ...collisionWarnings({ sheet, keys }), ...backdropWarnings(sheet, plan, choice)],
   }
+}
+
+/** Index 0 shows CGRAM's first colour, which a palette that is uploaded further on does not set. */
+function backdropWarnings(sheet: Sheet, { as, paletteOffset }: Plan, { palettes, keys, rules }: Choice): string[] {
+  const showsZero = sheet.opaque && keys.size < sheet.inks.size
+  if (!showsZero || paletteOffset === 0 || as === 'sprites' || rules.backdrop !== undefined) return []
+  const hex = hexOf(toRgb(palettes[0][0]))
+  return [
+    `its index 0 shows CGRAM colour 0, which the palette does not set with paletteOffset=${paletteOffset}; ` +
+      `set it to #${hex} in the game, and add backdrop=${hex} to say so`,
+  ]
 }
 
 function rulesFor(sheets: Sheet[], { bpp, paletteOffset }: Plan, { query }: Source): Rules {
@@ -84,8 +95,7 @@ function packed(pictures: { sheet: Sheet; path?: string }[], own: Sheet, rules: 
 
 /** `palette=`: one file's list of colours, or a palette for several pictures. Neither depends on this picture. */
 function givenPalettes(sheet: Sheet, plan: Plan, source: Source, name: string): Choice {
-  // RISC OS names a file's type after a comma.
-  const paths = [...new Set(name.split(/,(?![0-9a-f]{3}(?:,|$))/i))].sort()
+  const paths = pathsIn(name)
   const contents = paths.map((path) => source.load(path))
   const listed = paths.length === 1 ? listedColours(contents[0], name, 1 << plan.bpp) : undefined
   const { palettes, rules } = listed

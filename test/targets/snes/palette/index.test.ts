@@ -20,6 +20,11 @@ describe('indexed art', () => {
     expect(result.warnings).toEqual([])
   })
 
+  test('warns that its index 0 is not uploaded with a palette that goes further on', () => {
+    expect(convert(twoPalettes, 'paletteOffset=1').warnings).toEqual([expect.stringMatching(/CGRAM colour 0/)])
+    expect(convert(twoPalettes, 'paletteOffset=1&backdrop=000000').warnings).toEqual([])
+  })
+
   test('is packed with reorder, but for index 0', () => {
     const result = convert(twoPalettes, 'reorder')
     expect(result.facts.paletteCount).toBe(1)
