@@ -25,6 +25,7 @@ export default defineConfig([
     define: { SOURCE_HASH: JSON.stringify(sourceHash) },
     fixedExtension: false,
     dts: true,
+    checks: { pluginTimings: false },
     hooks: { 'build:done': () => writeFileSync('dist/client.d.ts', clientTypes()) },
     logLevel: 'warn',
   },

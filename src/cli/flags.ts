@@ -57,9 +57,9 @@ function checkCount(name: string, { usage }: Command, count: number): void {
   )
 }
 
-/** A flag's whole number, in decimal or as `0x...`. Other text is passed on, for the option's own check to refuse. */
+/** A flag's whole number, in decimal, `0x...` or `$...`. Other text is passed on, for the option's own check. */
 export function numberOr<T>(text: T): number | T {
-  return typeof text === 'string' && /^(\d+|0x[\da-f]+)$/i.test(text) ? Number(text) : text
+  return typeof text === 'string' && /^(\d+|(0x|\$)[\da-f]+)$/i.test(text) ? Number(text.replace('$', '0x')) : text
 }
 
 export function columns(rows: string[][]): string {

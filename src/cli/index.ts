@@ -28,7 +28,8 @@ ${columns([
 ])}
 
 Then assemble and link build/assets/assets.s, include assets.inc or assets.h in your own source, and
-write, for example, "unpack_vram title_tiles, $0000". Open build/assets/report.html to see the result.`
+write, for example, "unpack_vram title_tiles, $0000". Open build/assets/report.html to see the result.
+Every parameter is in node_modules/unplugin-retropack/docs/queries.md, beside the rest of the manual.`
 
 function overview(): string {
   return [

@@ -1,4 +1,4 @@
-import { mkdirSync, writeFileSync } from 'node:fs'
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { dirname, join, resolve } from 'node:path'
 import { name, version } from '../../package.json'
@@ -27,10 +27,27 @@ async function filesFor(target: TargetName): Promise<Map<string, string | Uint8A
   return files
 }
 
+/** Where this copy came from. A checkout, a tarball or a git URL may hold a version that the registry does not. */
+function ownSource(): string {
+  const own = dirname(createRequire(import.meta.url).resolve(`${name}/package.json`))
+  if (!isInstalled(own)) return `file:${slashed(own)}`
+  const owner = own.split(/[\\/]node_modules[\\/]/)[0]
+  const source = sourceIn(join(owner, 'package.json'))
+  if (source.startsWith('file:')) return `file:${slashed(resolve(owner, source.slice('file:'.length)))}`
+  return source.includes('/') ? source : `^${version}`
+}
+
+function sourceIn(file: string): string {
+  try {
+    const { dependencies, devDependencies } = JSON.parse(readFileSync(file, 'utf8'))
+    return { ...dependencies, ...devDependencies }[name] ?? ''
+  } catch {
+    return ''
+  }
+}
+
 function packageFile(): string {
-  // A checkout may be ahead of any release, so a project that it starts depends on the checkout.
-  const own = createRequire(import.meta.url).resolve(`${name}/package.json`)
-  const devDependencies = { [name]: isInstalled(own) ? `^${version}` : `file:${slashed(dirname(own))}` }
+  const devDependencies = { [name]: ownSource() }
   const scripts = { build: 'retropack build', watch: 'retropack watch --serve' }
   return `${JSON.stringify({ private: true, type: 'module', scripts, devDependencies }, null, 2)}\n`
 }

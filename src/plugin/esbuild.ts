@@ -2,12 +2,21 @@ import { resolve } from 'node:path'
 import type { PluginBuild } from 'esbuild'
 import { textOf } from '../build/failure.ts'
 import { isAssetImport, splitQuery } from '../build/script/imports.ts'
+import { UsageError } from '../errors.ts'
 import type { Options } from '../request/options.ts'
+import { withoutStack } from './errors.ts'
 import { Session } from './session.ts'
 
 const namespace = 'retropack'
 
 export function setUpEsbuild(options: Options, build: PluginBuild): void {
+  if (!build.initialOptions.bundle && !options.inputs) {
+    throw withoutStack(
+      new UsageError(
+        'esbuild is not bundling, so it follows no imports\n  Set bundle: true, or give retropack inputs.',
+      ),
+    )
+  }
   const session = new Session(options, build.initialOptions.absWorkingDir ?? '')
   // esbuild loads every module again for each build, so here the loads are the list.
   const [tokens, scripts] = [new Set<string>(), new Set<string>()]
@@ -19,9 +28,15 @@ export function setUpEsbuild(options: Options, build: PluginBuild): void {
     // A plugin cannot tell whether esbuild is watching.
     watchFiles = await session.start(true)
   })
+  // Files to watch must come with a path. An entry point is the one path that every build has.
+  build.onResolve({ filter: /./ }, async ({ path, kind, resolveDir, pluginData }) => {
+    if (kind !== 'entry-point' || pluginData === namespace) return undefined
+    const found = await build.resolve(path, { kind, resolveDir, pluginData: namespace })
+    return found.errors.length === 0 ? { ...found, watchFiles } : undefined
+  })
   build.onResolve({ filter: /./ }, async ({ path: specifier, kind, importer, resolveDir, namespace: from }) => {
     if (from === 'file' && importer) scripts.add(importer)
-    if (!isAssetImport(specifier) || kind === 'url-token') return kind === 'entry-point' ? { watchFiles } : undefined
+    if (!isAssetImport(specifier) || kind === 'url-token') return undefined
     const [path, query] = splitQuery(specifier)
     const found = await build.resolve(path, { kind, importer, resolveDir })
     const isFound = found.errors.length === 0 && !found.external

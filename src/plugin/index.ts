@@ -1,6 +1,7 @@
 import type { UnpluginFactory, UnpluginOptions } from 'unplugin'
 import { isAssetImport, keepImports, typeScriptFile } from '../build/script/imports.ts'
 import { type Options, settingsOf } from '../request/options.ts'
+import { withoutStack } from './errors.ts'
 import { setUpEsbuild } from './esbuild.ts'
 import { rollupHooks } from './rollup.ts'
 import { viteHooks } from './vite/index.ts'
@@ -21,7 +22,11 @@ const keepUnusedAssets = (): UnpluginOptions => ({
 
 /** Each bundler has its own way to resolve a path and to list its modules, so each has its own hooks. */
 export const retropack: UnpluginFactory<Options, true> = (options) => {
-  settingsOf(options)
+  try {
+    settingsOf(options)
+  } catch (error) {
+    throw withoutStack(error)
+  }
   const assets: UnpluginOptions = {
     name: 'retropack',
     enforce: 'pre',

@@ -5,9 +5,9 @@ import { emptyListing, resolveInputs } from '../build/inputs.ts'
 import { isInstalled, realPathOf, statOf } from '../build/paths.ts'
 import { type AssetModule, assetModule } from '../build/script/asset-module.ts'
 import { splitQuery } from '../build/script/imports.ts'
-import { RetropackError } from '../errors.ts'
 import type { Options } from '../request/options.ts'
 import { slashed } from '../request/request.ts'
+import { withoutStack } from './errors.ts'
 import { Trigger } from './trigger.ts'
 
 /** What every bundler does in one build or a series of them: `start`, any number of `load`, and `finish`. */
@@ -71,9 +71,7 @@ export class Session {
       if (this.#failure) throw this.#failure
       await this.builder.build([...ids, ...tokens.map((token) => this.idOf(token))], [...files, ...ownScripts])
     } catch (error) {
-      // Bundlers print the stack of whatever a plugin throws.
-      if (error instanceof RetropackError) error.stack = String(error)
-      throw error
+      throw withoutStack(error)
     } finally {
       const watched = { files: [...this.builder.files, ...files], globs: [...globs, ...this.#listing.globs] }
       void this.#trigger?.follow({ ...watched, outDir: this.builder.outDir })

@@ -160,3 +160,20 @@ describe('a config', () => {
     expect(await run('build')).toMatchObject({ status: 2, stderr: expect.stringContaining(message) })
   })
 })
+
+test.each([
+  ['retropack.config.json', '{\n"target": "snes",\n}', /^retropack.config.json: .*\n {2}JSON has no comments/],
+  ['retropack.config.ts', "export default () => ({ target: 'snes' })", /exports a function/],
+])('a %s that holds no plain options says why', async (name, text, message) => {
+  expect(await retropack(project({ [name]: text }), 'build')).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(message),
+  })
+})
+
+test("an address may be written in the assembler's way", async () => {
+  const root = project({ 'a.png': png(1) })
+  await retropack(root, 'build', 'a.png?zx0', '-t', 'snes', '--buffer', '$7e2000', '-o', 'a')
+  await retropack(root, 'build', 'a.png?zx0', '-t', 'snes', '--buffer', '0x7e2000', '-o', 'b')
+  expect(outputsIn(root, 'a')).toEqual(outputsIn(root, 'b'))
+})

@@ -1,6 +1,7 @@
-import { mkdirSync, readdirSync, readFileSync, statSync, symlinkSync } from 'node:fs'
+import { cpSync, mkdirSync, readdirSync, readFileSync, statSync, symlinkSync } from 'node:fs'
 import { join } from 'node:path'
 import { describe, expect, test } from 'vitest'
+import manifest from '../../package.json'
 import { armTools, runRiscos } from '../machines/arm.ts'
 import { bootColeco, openmsxTools } from '../machines/openmsx.ts'
 import { bootSnes, bsnes } from '../machines/snes.ts'
@@ -9,7 +10,7 @@ import { scratch } from '../support/folders.ts'
 import { readPicture } from '../support/pictures.ts'
 import { differenceOf, pixelsOf, screenOf } from '../support/snes-screen.ts'
 import { missing, run } from '../support/tools.ts'
-import { cli, png, project, retropack, save } from '../support/user.ts'
+import { checkout, cli, png, project, retropack, save, startNode } from '../support/user.ts'
 
 const read = (root, path) => readFileSync(join(root, path))
 
@@ -80,4 +81,17 @@ test("keeps a folder's own package.json, and writes nothing if a source is in th
     stderr: expect.stringContaining('Makefile'),
   })
   expect(readdirSync(join(root, 'full'))).toEqual(['Makefile'])
+})
+
+test.each([
+  ['file:packs/retropack.tgz', (root) => `file:${join(root, 'packs/retropack.tgz')}`],
+  ['git+https://example.com/retropack.git', () => 'git+https://example.com/retropack.git'],
+  ['latest', () => `^${manifest.version}`],
+])('a copy that was installed from %s starts projects that install it the same way', async (source, expected) => {
+  const root = scratch({ 'package.json': JSON.stringify({ devDependencies: { [manifest.name]: source } }) })
+  const installed = join(root, 'node_modules', manifest.name)
+  for (const name of ['dist', 'package.json']) cpSync(join(checkout, name), join(installed, name), { recursive: true })
+  symlinkSync(join(checkout, 'node_modules'), join(installed, 'node_modules'))
+  await startNode([join(installed, 'dist/cli.js'), 'init', 'snes', 'game'], root).ended
+  expect(JSON.parse(read(root, 'game/package.json')).devDependencies).toEqual({ [manifest.name]: expected(root) })
 })

@@ -74,7 +74,7 @@ export class ModuleServer {
     })
     if (!scriptFile.test(file) && !file.endsWith('.json')) return undefined
     const text = textIn(bytes, name)
-    if (file.endsWith('.json')) return `export default JSON.parse(${JSON.stringify(text)})`
+    if (file.endsWith('.json')) return jsonModule(text, name)
     this.#startAssetsIn(text, file)
     if (typeScriptFile.test(file)) return stripTypes(text, name)
     return file.endsWith('.mjs') || (file.endsWith('.js') && moduleSyntax.test(text)) ? text : undefined
@@ -95,6 +95,16 @@ function textIn(bytes: Uint8Array, name: string): string {
   } catch (error) {
     throw new RetropackError(about({ source: name, text: '' }, (error as Error).message))
   }
+}
+
+function jsonModule(text: string, name: string): string {
+  try {
+    JSON.parse(text)
+  } catch (error) {
+    const hint = 'JSON has no comments and no comma after a last item.'
+    throw new RetropackError(about({ source: name, text: '' }, `${(error as Error).message}\n${hint}`))
+  }
+  return `export default JSON.parse(${JSON.stringify(text)})`
 }
 
 function stripTypes(text: string, name: string): string {

@@ -13,5 +13,13 @@ const { scripts, port, wantsExport }: Job = workerData
 registerHooks(port)
 for (const script of scripts) {
   const module = await import(pathToFileURL(script).href)
-  if (wantsExport) parentPort?.postMessage(await module.default)
+  if (wantsExport) send(await module.default)
+}
+
+function send(options: unknown): void {
+  try {
+    parentPort?.postMessage(options)
+  } catch {
+    throw new Error("the config exports a function or a plugin\n  It takes plain options, such as { target: 'snes' }.")
+  }
 }

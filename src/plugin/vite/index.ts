@@ -2,6 +2,7 @@ import { isAbsolute } from 'node:path'
 import type { PluginContext } from 'rollup'
 import type { Plugin } from 'vite'
 import type { Options } from '../../request/options.ts'
+import { unwrapErrors } from '../errors.ts'
 import { finish, resolveAsset, tokenIn } from '../rollup.ts'
 import { DevWatch } from './dev.ts'
 import { buildConfigFor, devConfigFor, emptyEntry, globsIn, projectOf, type ViteProject } from './project.ts'
@@ -31,6 +32,9 @@ export function viteHooks(options: Options): Partial<Plugin> {
       if (isBuild) return project.isAssetsOnly ? buildConfigFor(project) : undefined
       return isVitest(config) ? undefined : devConfigFor(project, config)
     },
+    buildApp: { order: 'pre', handler: async (builder) => unwrapErrors(builder) },
+    // Rolldown warns when plugins take most of a build's time, and here packing is all that there is to do.
+    onLog: (_level, { code }) => !(project.isAssetsOnly && code?.endsWith('_TIMINGS')),
     configureServer(server) {
       // Tests import only some of the assets, so they get the values and leave the output folder alone.
       if (isVitest(server.config)) return
