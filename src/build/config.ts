@@ -9,6 +9,15 @@ export function findConfig(folder: string): string | undefined {
   return ['ts', 'js', 'mts', 'mjs', 'json'].map((type) => resolve(folder, `retropack.config.${type}`)).find(statOf)
 }
 
+/** Options that were written on Windows work anywhere. */
+export function withPortablePaths(options: Options): Options {
+  const paths = (['root', 'outDir', 'cache', 'dts'] as const).flatMap((name) => {
+    const path = options[name]
+    return typeof path === 'string' ? [[name, path.replaceAll('\\', '/')]] : []
+  })
+  return { ...options, ...Object.fromEntries(paths) }
+}
+
 /** Its paths start from its own folder. The files that it is made of are added to `files`, even on failure. */
 export async function loadConfig(file: string, files: string[] = []): Promise<Partial<Options> & { root: string }> {
   const imports = new Imports()
@@ -18,10 +27,7 @@ export async function loadConfig(file: string, files: string[] = []): Promise<Pa
       const example = "export default { target: 'snes', inputs: ['assets.ts'] }"
       throw new UsageError(`${relative('', file)}: the config exports no options\n  Write, for example: ${example}`)
     }
-    const options: Record<string, unknown> = { ...exported }
-    for (const name of ['root', 'outDir', 'cache', 'dts']) {
-      if (typeof options[name] === 'string') options[name] = options[name].replaceAll('\\', '/')
-    }
+    const options = withPortablePaths(exported as Options)
     return { ...options, root: resolve(dirname(file), String(options.root ?? '')) }
   } catch (error) {
     throw error instanceof RetropackError ? new UsageError(error.message) : error

@@ -20,6 +20,8 @@ export const emptyListing = (): Listing => ({ ids: [], files: [], globs: [] })
 
 export const isScript = (input: string): boolean => scriptFile.test(input) && !isAssetImport(input)
 
+export const scriptPath = (input: string, root: string): string => resolve(root, withSlashes(input, root))
+
 /** The build script that is used when nothing else is named, if there is one. */
 export function defaultScripts(root: string): string[] {
   return ['assets.ts', 'assets.js', 'assets.mts', 'assets.mjs']
@@ -34,7 +36,7 @@ export function defaultScripts(root: string): string[] {
 export async function resolveInputs(inputs: string[], builder: Builder, listing = emptyListing()): Promise<Listing> {
   const { root } = builder
   for (const input of inputs.filter((input) => !isScript(input))) addFiles(input, builder, listing)
-  const scripts = inputs.filter(isScript).map((input) => resolve(root, withSlashes(input, root)))
+  const scripts = inputs.filter(isScript).map((input) => scriptPath(input, root))
   const lists = scripts.map(plainListIn)
   if (lists.every((ids) => ids !== undefined)) {
     listing.ids.push(...lists.flat())

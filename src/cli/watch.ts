@@ -54,6 +54,7 @@ export const watch: Command = {
       const { serveReport } = await import('./serve.ts')
       process.stderr.write(`The report is at ${await serveReport(watching.report, port as string, host as string)}\n`)
     }
+    if (!given.quiet) process.stderr.write('Watching for changes. Ctrl-C stops.\n')
     watching.start()
   },
 }

@@ -1,5 +1,6 @@
 import { relative, resolve } from 'node:path'
 import { Builder } from '../build/builder.ts'
+import { withPortablePaths } from '../build/config.ts'
 import type { Glob } from '../build/globs.ts'
 import { emptyListing, resolveInputs } from '../build/inputs.ts'
 import { isInstalled, realPathOf, statOf } from '../build/paths.ts'
@@ -19,7 +20,8 @@ export class Session {
   #failure?: unknown
   #trigger?: Trigger
 
-  constructor(options: Options, hostRoot: string) {
+  constructor(written: Options, hostRoot: string) {
+    const options = withPortablePaths(written)
     const root = resolve(hostRoot, options.root ?? '')
     // Bundlers give real paths, and sources are named from the root.
     this.builder = new Builder({ ...options, root: realPathOf(root) })

@@ -15,7 +15,9 @@ build/assets.rel: build/assets/assets.s
 	sdasz80 -o $@ $<
 
 # The config has retropack run make. When make comes first, --run= stops them from going round in a circle.
+# retropack leaves an unchanged file alone, so the touch tells make that it is current.
 build/assets/assets.s:
-	$(RETROPACK) build --run=
+	$(RETROPACK) build --run= --quiet
+	@touch $@
 build/assets/assets.h: build/assets/assets.s ;
 -include build/assets/assets.d

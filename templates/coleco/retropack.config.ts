@@ -5,5 +5,6 @@ export default {
   inputs: ['assets.ts'],
   run: 'make',
   depfile: true,
+  dts: 'build/assets.d.ts',
   viewer: true,
 } satisfies Options

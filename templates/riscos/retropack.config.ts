@@ -5,4 +5,5 @@ export default {
   inputs: ['assets.ts'],
   run: 'make',
   depfile: true,
+  dts: 'build/assets.d.ts',
 } satisfies Options

@@ -10,7 +10,9 @@ build/assets.o: build/assets/assets.s
 	ca65 -o $@ $<
 
 # The config has retropack run make. When make comes first, --run= stops them from going round in a circle.
+# retropack leaves an unchanged file alone, so the touch tells make that it is current.
 build/assets/assets.s:
-	$(RETROPACK) build --run=
+	$(RETROPACK) build --run= --quiet
+	@touch $@
 build/assets/assets.inc: build/assets/assets.s ;
 -include build/assets/assets.d

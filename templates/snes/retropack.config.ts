@@ -5,6 +5,7 @@ export default {
   inputs: ['assets.ts'],
   run: 'make',
   depfile: true,
+  dts: 'build/assets.d.ts',
   // A plain board, on which the CPU unpacks everything, even ?sdd1.
   cartridge: 'lorom',
   // WRAM that data may pass through on its way to VRAM.

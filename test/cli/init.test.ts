@@ -45,6 +45,9 @@ describe.skipIf(missing('make', 'ca65', bsnes))('the SNES project', () => {
     const [rom, linkedAt] = [read(root, 'build/game.sfc'), statSync(join(root, 'build/game.sfc')).mtimeMs]
     make()
     expect(statSync(join(root, 'build/game.sfc')).mtimeMs).toBe(linkedAt)
+    save(root, 'art/title.png', png(1))
+    make()
+    expect(make()).not.toContain('retropack')
     save(root, 'art/title.png', png(2, 64))
     expect(make()).toContain('main.s')
     expect(read(root, 'build/game.sfc').equals(rom)).toBe(false)

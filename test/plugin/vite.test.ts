@@ -132,3 +132,9 @@ test('vitest imports assets, and leaves the output folder alone', async () => {
   expect(status).toBe(0)
   expect(existsSync(join(root, 'build'))).toBe(false)
 })
+
+test('paths that were written on Windows work', async () => {
+  const root = project({ 'src/list.ts': "import '../a.png?zx0'", 'a.png': png(1) })
+  await hosts['vite build'].build(root, { ...options, inputs: ['src\\list.ts'], outDir: 'out\\assets' })
+  expect(namesIn(root, 'out/assets')).toEqual(['a'])
+})

@@ -1,7 +1,7 @@
 import { dirname, resolve } from 'node:path'
 import type { ResolvedConfig, UserConfig } from 'vite'
 import { type Glob, globOf } from '../../build/globs.ts'
-import { defaultScripts, isScript } from '../../build/inputs.ts'
+import { defaultScripts, isScript, scriptPath } from '../../build/inputs.ts'
 import { isInside, statOf } from '../../build/paths.ts'
 import type { Options } from '../../request/options.ts'
 import { Session } from '../session.ts'
@@ -28,7 +28,7 @@ export function projectOf(options: Options, config: UserConfig): ViteProject {
   const scripts = options.inputs?.filter(isScript) ?? defaultScripts(root)
   session.inputs = session.inputs.filter((input) => !isScript(input))
   const isAssetsOnly = scripts.length + session.inputs.length > 0
-  return { session, entries: scripts.map((script) => resolve(root, script)), isAssetsOnly, globs: new Map() }
+  return { session, entries: scripts.map((script) => scriptPath(script, root)), isAssetsOnly, globs: new Map() }
 }
 
 /** What we add to the user's config for the dev server. */
