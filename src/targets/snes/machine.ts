@@ -16,6 +16,8 @@ export const snesMachine: Machine = {
   canUnpack({ codec, facts, size, interleave, lane }) {
     // What fits CGRAM may be a palette, and CGRAM cannot be written in two passes.
     if (interleave && (codec === 'store' || lane || size % 2 === 1 || size <= CGRAM_BYTES)) return false
+    // The chip's routine halves the size, in which 65,536 is written as 0.
+    if (interleave && codec === 'sdd1' && size >= LARGEST_STREAM) return false
     if (codec === 'zx0') return !facts.classic && !facts.backwards
     if (codec === '3r') return facts.bits === 8 && ['none', 'differences'].includes(facts.filter ?? 'none')
     return codec !== 'squeeze'

@@ -23,6 +23,7 @@ describe('the SNES as a machine', () => {
     use('3r', { facts: { bits: 8, filter: 'second-differences' } }),
     use('rle', { interleave: 2, size: 2047 }),
     use('rle', { interleave: 2, size: 512 }),
+    use('sdd1', { interleave: 2, size: 0x10000 }),
   ])('cannot unpack %j', (stream) => {
     expect(snesMachine.canUnpack(stream, settings())).toBe(false)
   })
