@@ -44,6 +44,10 @@ function whole(least: number, most: number) {
   return v.pipe(v.number(takes), v.integer(takes), v.minValue(least, takes), v.maxValue(most, takes))
 }
 
+const wramPlace = v.custom<number | string>(
+  (value) => v.is(v.union([whole(0x7e0000, 0x7fffff), label]), value),
+  'a WRAM address from 0x7e0000 to 0x7fffff, or a label',
+)
 const segments = { code: v.optional(label), data: v.optional(segment), sdd1: v.optional(segment) }
 const ports = { data: whole(0, 255), control: whole(0, 255) }
 const entries = {
@@ -56,7 +60,7 @@ const entries = {
   prefix: v.optional(named(/^([A-Za-z]\w*)?$/, 'a letter followed by letters, digits and _'), ''),
   segments: v.optional(v.strictObject(segments, 'code, data and sdd1'), {}),
   ports: v.optional(v.strictObject(ports, 'data and control'), { data: 0xbe, control: 0xbf }),
-  buffer: v.optional(v.union([whole(0x7e0000, 0x7fffff), label], 'a WRAM address or a label')),
+  buffer: v.optional(wramPlace),
   dataOnly: v.optional(onOff, false),
   budget: v.optional(whole(0, 2 ** 31)),
   inputs: v.optional(v.array(path, 'a list of paths')),
@@ -76,13 +80,13 @@ export const optionNames = Object.keys(entries)
 
 /** Checks every option, and fills in the defaults of those that decide the output. */
 export function settingsOf(options: Options): Settings {
+  const unknown = Object.keys(options ?? {}).find((name) => !optionNames.includes(name))
+  if (unknown) throw new UsageError(`there is no option "${unknown}"\n  Did you mean ${nearest(unknown, optionNames)}?`)
   if (!options?.target) {
     throw new UsageError(
       `no target is given\n  Set the target option or --target to ${listOf(Object.keys(platforms))}.`,
     )
   }
-  const unknown = Object.keys(options).find((name) => !optionNames.includes(name))
-  if (unknown) throw new UsageError(`there is no option "${unknown}"\n  Did you mean ${nearest(unknown, optionNames)}?`)
   const { success, output, issues } = v.safeParse(v.object(entries), options)
   if (!success) {
     const [issue] = issues
