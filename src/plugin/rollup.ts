@@ -12,7 +12,6 @@ const prefix = '\0retropack/'
 export const tokenIn = (moduleId: string) => (moduleId.startsWith(prefix) ? moduleId.split('/')[1] : undefined)
 
 export async function resolveAsset(host: PluginContext, session: Session, specifier: string, importer?: string) {
-  if (!isAssetImport(specifier)) return undefined
   const [path, query] = splitQuery(specifier)
   const found = await host.resolve(path, importer, { skipSelf: true })
   if (found?.external && !isAbsolute(found.id)) return undefined
@@ -50,7 +49,7 @@ export function rollupHooks(options: Options): Partial<Plugin> {
       order: 'pre',
       filter: { id: /\?/ },
       handler(specifier, importer) {
-        return resolveAsset(this, session, specifier, importer)
+        return isAssetImport(specifier) ? resolveAsset(this, session, specifier, importer) : undefined
       },
     },
     async load(id) {

@@ -9,6 +9,7 @@ const commands = { vite: ['vite/bin/vite.js', 'build'], rollup: ['rollup/dist/bi
 
 test.each([
   ['vite', 'a.png?zx0', {}, 'cut off'],
+  ['vite', 'a.png', {}, 'names no codec'],
   ['vite', 'a.png?zx', {}, 'Did you mean zx0?'],
   ['vite', 'a.png?zx0', { outdir: 'out' }, 'Did you mean outDir?'],
   ['rollup', 'a.png?zx0', {}, 'cut off'],

@@ -1,7 +1,8 @@
+import { once } from 'node:events'
 import { existsSync, readFileSync, symlinkSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { join } from 'node:path'
-import { describe, expect, onTestFinished, test } from 'vitest'
+import { describe, expect, onTestFinished, test, vi } from 'vitest'
 import { hosts, viteConfig } from '../support/hosts.ts'
 import { checkout, eventually, namesIn, png, project, save, startNode } from '../support/user.ts'
 
@@ -137,4 +138,17 @@ test('paths that were written on Windows work', async () => {
   const root = project({ 'src/list.ts': "import '../a.png?zx0'", 'a.png': png(1) })
   await hosts['vite build'].build(root, { ...options, inputs: ['src\\list.ts'], outDir: 'out\\assets' })
   expect(namesIn(root, 'out/assets')).toEqual(['a'])
+})
+
+test('the dev server announces no page reload when there is no page', async () => {
+  const root = project({ 'assets.ts': "import './a.png?zx0'", 'a.png': png(1) })
+  const { server } = await watching('vite', root)
+  await eventually(() => expect(namesIn(root)).toEqual(['a']))
+  const info = vi.spyOn(server.config.logger, 'info')
+  await eventually(() => expect(server.watcher.getWatched()[root]).toContain('assets.ts'))
+  const seen = once(server.watcher, 'change')
+  save(root, 'assets.ts', "import './a.png?zx0&name=b'")
+  await seen
+  await eventually(() => expect(namesIn(root)).toEqual(['b']))
+  expect(info.mock.calls.join()).not.toContain('reload')
 })

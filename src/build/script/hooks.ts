@@ -4,7 +4,7 @@ import { dirname, extname, isAbsolute, resolve as resolvePath } from 'node:path'
 import { fileURLToPath, pathToFileURL } from 'node:url'
 import type { MessagePort } from 'node:worker_threads'
 import { realPathOf, statOf } from '../paths.ts'
-import { isAssetImport, scriptFile, splitQuery } from './imports.ts'
+import { bareAsset, isAssetImport, scriptFile, splitQuery } from './imports.ts'
 
 export interface Question {
   url: string
@@ -32,8 +32,7 @@ export const resolve: ResolveHook = async (specifier, context, next) => {
   const [path, query] = splitQuery(specifier)
   const local = localPath(path, context.parentURL)
   // Node could not load such a file anyway, so our error is the more useful one.
-  const isData =
-    !scriptFile.test(path) && (query ? !/^(data|node|https?):/.test(path) : /\.(png|bin|tm[xj])$/i.test(path))
+  const isData = !scriptFile.test(path) && (query ? !/^(data|node|https?):/.test(path) : bareAsset.test(path))
   if (isData || isAssetImport(specifier)) {
     const file = local ?? fileURLToPath((await next(path, context)).url)
     const id = `${realPathOf(file)}?${query}`

@@ -3,6 +3,8 @@ import { isSlipFor } from '../../request/suggest.ts'
 
 export const scriptFile = /\.[cm]?[jt]sx?$/
 export const typeScriptFile = /\.[cm]?tsx?$/
+/** In a build script, such an import can only be one whose query was forgotten. */
+export const bareAsset = /^[^?]*\.(png|bmp|ase|aseprite|tm[xj]|wav|bin)$/i
 
 /** The path and the query of an import, an input or an id. Only a path can hold a second `?`. */
 export function splitQuery(text: string): [path: string, query: string] {

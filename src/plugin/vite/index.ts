@@ -1,6 +1,7 @@
 import { isAbsolute } from 'node:path'
 import type { PluginContext } from 'rollup'
 import type { Plugin } from 'vite'
+import { bareAsset, isAssetImport } from '../../build/script/imports.ts'
 import type { Options } from '../../request/options.ts'
 import { unwrapErrors } from '../errors.ts'
 import { finish, resolveAsset, tokenIn } from '../rollup.ts'
@@ -41,12 +42,20 @@ export function viteHooks(options: Options): Partial<Plugin> {
       const watch = new DevWatch(server, project)
       for (const environment of Object.values(server.environments)) watches.set(environment, watch)
     },
+    hotUpdate() {
+      // Our graph has no page to reload, and Vite's line about it would clear the terminal.
+      return this.environment.name === 'retropack' ? [] : undefined
+    },
     async buildStart() {
       if (!isBuild) return watches.get(this.environment)?.start()
       for (const file of await project.session.start(this.meta.watchMode)) this.addWatchFile(file)
     },
     resolveId(specifier, importer) {
-      return specifier === emptyEntry ? emptyEntry : resolveAsset(asRollup(this), project.session, specifier, importer)
+      if (specifier === emptyEntry) return emptyEntry
+      // Only relative paths, because `import.meta.glob` resolves an aliased pattern here too.
+      const lacksQuery = project.isAssetsOnly && specifier.startsWith('.') && bareAsset.test(specifier)
+      const isOurs = lacksQuery || isAssetImport(specifier)
+      return isOurs ? resolveAsset(asRollup(this), project.session, specifier, importer) : undefined
     },
     async load(id) {
       if (id === emptyEntry) return 'export {}'
