@@ -8,6 +8,9 @@ import { SPARE } from '../../../src/targets/snes/model.ts'
 import { partsOf } from '../../../src/targets/snes/parts.ts'
 import { embed, Neighbours } from '../../../src/targets/snes/rearrange/embed.ts'
 import { rearrange } from '../../../src/targets/snes/rearrange/index.ts'
+import { Judge } from '../../../src/targets/snes/rearrange/judge.ts'
+import { polishOrder } from '../../../src/targets/snes/rearrange/order.ts'
+import { planFor } from '../../../src/targets/snes/rearrange/search.ts'
 import { draw } from '../../../src/targets/snes/render.ts'
 import { paint, sourceOf } from '../../support/pictures.ts'
 import { numbered, plantedSets, shade, shownBy, tilesOf } from './support.ts'
@@ -67,6 +70,21 @@ describe('what it saves', () => {
       'as=mode7&map=rows',
     )
     expect(sizeOf(rearranged(model), 'sdd1', ['map'])).toBeLessThan(0.85 * sizeOf(model, 'sdd1', ['map']))
+  })
+
+  test('polishing leaves one busy bit in the tile numbers where there were two', () => {
+    const random = seededRandom(1)
+    const ordered = modelFor(
+      numbered(512, 256, (x, y) => 1 + (((x >> 3) + (y >> 3)) & 15)),
+      'as=mode7&map=rows',
+    )
+    const cells = ordered.cells.map((cell) => ({ ...cell, tile: 3 * random(2) + 4 * ((random(40) === 0) * random(4)) }))
+    const model = { ...ordered, cells }
+    const pricer = codecs.sdd1.pricer({})
+    const plan = planFor('normal', pricer)
+    const result = polishOrder(model, { plan, judge: new Judge(pricer, model.format, plan.settleBytes) })
+    expect(sizeOf(result, 'sdd1', ['map'])).toBeLessThan(0.8 * sizeOf(model, 'sdd1', ['map']))
+    expect(draw(result).pixels.join()).toBe(draw(model).pixels.join())
   })
 
   test('a spare slot takes a copy of a colour that meets too many others', () => {

@@ -4,7 +4,7 @@ import type { Model } from '../model.ts'
 import { bitCount, embed, Neighbours } from './embed.ts'
 import { ranked } from './judge.ts'
 import { bytesPerTile, type Search, sampleOf } from './search.ts'
-import { eachMeeting, familiesOf, type Group, groupOf, renumbered, upTo } from './slots.ts'
+import { eachMeeting, familiesOf, type Group, groupOf, planeMoves, renumbered, upTo } from './slots.ts'
 
 /** For each slot, the slot that it moves to. */
 type Numbering = ArrayLike<number>
@@ -40,17 +40,6 @@ function applied(model: Model, group: Group, numbering: Numbering): Model {
     return moved
   })
   return { ...model, tiles, palettes }
-}
-
-/** Changes that affect whole planes: exchanging two, XORing one into another, and inverting one. */
-function planeMoves(bpp: number): ((slot: number) => number)[] {
-  return upTo(bpp * bpp).flatMap((pair) => {
-    const [a, b] = [pair % bpp, Math.floor(pair / bpp)]
-    if (a === b) return [(slot: number) => (slot & ~(1 << a) ? slot ^ (1 << a) : slot)]
-    const exchange = (slot: number) => slot ^ (((slot >> a) ^ (slot >> b)) & 1 ? (1 << a) | (1 << b) : 0)
-    const mix = (slot: number) => slot ^ (((slot >> a) & 1) << b)
-    return a < b ? [exchange, mix] : [mix]
-  })
 }
 
 /** One group's search. */

@@ -5,7 +5,7 @@ import type { Model } from '../model.ts'
 import { chained } from './chain.ts'
 import { annealColours, polishColours } from './colours.ts'
 import { Judge } from './judge.ts'
-import { byNeighbours, inBands } from './order.ts'
+import { byNeighbours, inBands, polishOrder } from './order.ts'
 import { planFor, type Search } from './search.ts'
 import { fillSpares } from './spares.ts'
 import { woven } from './weave.ts'
@@ -39,7 +39,8 @@ function withBestColours(model: Model, search: Search): Model {
 function bestOrders(model: Model, search: Search): Model[] {
   const { judge, plan } = search
   const banded = judge.best([model, ...plan.bands.map((height) => inBands(model, height))])
-  const mapped = judge.best([banded, ...byNeighbours(banded, search)])
+  const annealed = judge.best([banded, ...byNeighbours(banded, search)])
+  const mapped = annealed === banded ? banded : judge.best([annealed, polishOrder(annealed, search)])
   const chain = chained(banded, search)
   return chain === banded ? [mapped] : [mapped, chain]
 }

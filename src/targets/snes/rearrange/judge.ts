@@ -51,12 +51,23 @@ export class Judge {
     })[0]
   }
 
-  /** A map of words may also be packed as its low bytes and then its high bytes. */
-  private wholePriceOf(scene: Scene): number {
-    if (!hasMap(this.format)) return this.priceOf(scene.tiles)
+  /**
+   * The price of a scene's map, and a quick way to price others like it. A map of words may also be packed as its low
+   * bytes and then its high bytes.
+   */
+  settleOnMap(scene: Scene): { bits: number; priceOf(other: Scene): number } {
+    const whole = (map: Uint8Array) => map
     const map = encodeMap(scene)
-    const forms = this.format.as === 'mode7' ? [map] : [map, evensThenOdds(map)]
-    return this.priceOf(scene.tiles) + Math.min(...forms.map((bytes) => this.settledOn(bytes).price(bytes)))
+    const ways = (this.format.as === 'mode7' ? [whole] : [whole, evensThenOdds]).map((form) => {
+      const bytes = form(map)
+      const { price } = this.settledOn(bytes)
+      return { bits: price(bytes), priceOf: (other: Scene) => price(form(encodeMap(other))) }
+    })
+    return ranked(ways, ({ bits }) => bits)[0]
+  }
+
+  private wholePriceOf(scene: Scene): number {
+    return this.priceOf(scene.tiles) + (hasMap(this.format) ? this.settleOnMap(scene).bits : 0)
   }
 
   private settledOn(bytes: Uint8Array): Pricer {

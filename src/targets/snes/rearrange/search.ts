@@ -12,11 +12,11 @@ export interface Plan {
   /** How many times the colours are annealed, and the steps for each pair of colours. */
   colourings: number
   colouringSteps: number
-  /** How many bytes may be priced in trying small changes to the colours. */
+  /** How many bytes may be priced in trying small changes to the colours. With 0, tile numbers are not polished either. */
   polishBytes: number
   /** The heights, besides the usual one, of the bands in which tiles may be numbered column by column. */
   bands: number[]
-  /** How many times the tile numbers are annealed, and the steps for each tile. */
+  /** How many times the tile numbers are annealed, and the steps for each change of tile in the map. */
   orders: number
   orderSteps: number
   /** How many variants are priced for each place in a chain. */
@@ -36,19 +36,19 @@ const plans: Record<Effort, Plan> = {
   fast: {
     settleBytes: 1024, sampleBytes: 2048,
     colourings: 2, colouringSteps: 1, polishBytes: 0,
-    bands: [1], orders: 1, orderSteps: 150,
+    bands: [1], orders: 1, orderSteps: 6,
     shortlist: 0, beam: 0,
   },
   normal: {
     settleBytes: 4096, sampleBytes: 16_384,
     colourings: 8, colouringSteps: 16, polishBytes: 100_000,
-    bands: [1, 2, 4, 16], orders: 4, orderSteps: 800,
+    bands: [1, 2, 4, 16], orders: 4, orderSteps: 60,
     shortlist: 32, beam: 4,
   },
   max: {
     settleBytes: 65_536, sampleBytes: 65_536,
     colourings: 32, colouringSteps: 80, polishBytes: 8_000_000,
-    bands: [1, 2, 3, 4, 16, 32, 64], orders: 16, orderSteps: 5000,
+    bands: [1, 2, 3, 4, 16, 32, 64], orders: 16, orderSteps: 400,
     shortlist: 400, beam: 32,
   },
 }
@@ -58,7 +58,13 @@ export function planFor(effort: Effort, { favours }: Pricer): Plan {
   if (favours === 'predictable-bits') return plan
   // To runs and matches, the bits that differ between neighbours say less about colours and nothing about tile
   // numbers, so the work goes into true prices.
-  return { ...plan, sampleBytes: plan.sampleBytes / 2, polishBytes: 5 * plan.polishBytes, orders: 0 }
+  return {
+    ...plan,
+    sampleBytes: plan.sampleBytes / 2,
+    polishBytes: 5 * plan.polishBytes,
+    orders: 0,
+    shortlist: Math.ceil(plan.shortlist / 3),
+  }
 }
 
 /** Tiles are sampled in runs, since what a tile costs depends on those before it. */

@@ -26,6 +26,17 @@ export function renumbered(tile: Uint8Array, slots: ArrayLike<number>): Uint8Arr
   return result
 }
 
+/** Changes that affect whole planes: exchanging two, XORing one into another, and inverting one. */
+export function planeMoves(bpp: number): ((slot: number) => number)[] {
+  return upTo(bpp * bpp).flatMap((pair) => {
+    const [a, b] = [pair % bpp, Math.floor(pair / bpp)]
+    if (a === b) return [(slot: number) => (slot & ~(1 << a) ? slot ^ (1 << a) : slot)]
+    const exchange = (slot: number) => slot ^ (((slot >> a) ^ (slot >> b)) & 1 ? (1 << a) | (1 << b) : 0)
+    const mix = (slot: number) => slot ^ (((slot >> a) & 1) << b)
+    return a < b ? [exchange, mix] : [mix]
+  })
+}
+
 /** Adds each two different slots that follow one another in the tile, or lie one above the other. */
 export function eachMeeting(tile: Uint8Array, tileSize: number, meetings: { add(a: number, b: number): void }) {
   for (let i = 1; i < tile.length; i++) {
