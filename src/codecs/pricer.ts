@@ -12,9 +12,9 @@ export interface Pricer {
   tally?(): Tally
   /**
    * For a codec that can price a byte at a time, and suggest which. `echoes` has for each place a distance back to
-   * where the bytes mean the same for a long way, or 0.
+   * where the bytes mean the same for a long way, or 0. `width` is how many paths the search keeps.
    */
-  pathfinder?(choices: Choice[], echoes: Int32Array): Pathfinder
+  pathfinder?(choices: Choice[], echoes: Int32Array, width: number): Pathfinder
 }
 
 /** Some bytes that have been priced. It never changes, so a search can try many ways to go on from it. */

@@ -21,5 +21,5 @@ export const zx0: Codec = {
     return { bytes: facing(stream.bytes, options), facts }
   },
   unpack: (stream, options) => facing(decode(facing(stream, options), options), options),
-  pricer: () => ({ ...quickPricer(), pathfinder: (choices, echoes) => new MatchPathfinder(choices, echoes) }),
+  pricer: () => ({ ...quickPricer(), pathfinder: (...given) => new MatchPathfinder(...given) }),
 }

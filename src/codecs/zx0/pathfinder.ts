@@ -11,6 +11,8 @@ const LONG_CREDIT = 20
 const ODDITY = 12
 /** Bytes further back than this are read from the best path, which the others seldom differ from for so long. */
 const OWN_HISTORY = 128
+/** A beam no wider than this has no room for paths that leave a copy while it still has far to go. */
+const CROWDED = 24
 
 type Block = 'literals' | 'repeat' | 'match'
 
@@ -44,10 +46,12 @@ export class MatchPathfinder implements Pathfinder<BlockPath> {
   /** The bytes of the path being extended, which are the best path's up to `ownFrom`. */
   private readonly bytes: Uint8Array
   private readonly sources: Sources
+  private readonly isCrowded: boolean
   private ownFrom = 0
   private at = 0
 
-  constructor(choices: Choice[], echoes: Int32Array) {
+  constructor(choices: Choice[], echoes: Int32Array, width: number) {
+    this.isCrowded = width <= CROWDED
     this.choices = choices
     this.bytes = new Uint8Array(choices.length + 1)
     this.sources = new Sources(choices, echoes, this.bytes)
@@ -77,7 +81,7 @@ export class MatchPathfinder implements Pathfinder<BlockPath> {
       branches.push(this.copy(path, cost + growth(stated), offset, block, length + 1, fit))
     }
     this.addLiterals(path, branches)
-    if (isUnfinished(path)) return branches
+    if (isUnfinished(path) || (this.isCrowded && block !== 'literals' && fit > LOOK_AHEAD)) return branches
     for (const other of this.sources.offsets) {
       const total = cost + SCALE * (offsetBits(other) + 1)
       if (other === offset || total - CREDIT * LOOK_AHEAD - 4 * LONG_CREDIT > limit) continue

@@ -76,7 +76,7 @@ export function searchRows(usual: Tables, finderFor: Required<Pricer>['pathfinde
   const rows = rowsIn(usual)
   const choices = choicesFor(rows, usual)
   const echoes = echoesIn(rows)
-  const finders = [choices.patterns, choices.colors].map((table) => finderFor(table, echoes))
+  const finders = [choices.patterns, choices.colors].map((table) => finderFor(table, echoes, width))
   const [patterns, colors] = finders.map((finder) => new Side(finder))
   const widest = SCALE * finders[0].margin
   const shortlist = new Shortlist(64 * width, width, widest)

@@ -8,6 +8,8 @@ import { searchRows } from './beam.ts'
 import { chained } from './order.ts'
 
 const WIDTHS: Record<Effort, number> = { fast: 6, normal: 80, max: 400 }
+/** Paths through matches are quicker to extend, and there are more that matter. */
+const MATCH_WIDTHS: Record<Effort, number> = { fast: 12, normal: 240, max: 800 }
 /** More rows than a screen has are searched with a narrower beam, down to this, so that a huge sheet is not slow. */
 const LEAST_WIDTH = 2
 
@@ -23,8 +25,7 @@ export function rearrange(background: Background, freeOrder: boolean, pricer: Pr
     const affordable = Math.max(LEAST_WIDTH, Math.floor((width * SCREEN_ROWS) / plain.patterns.length))
     return partsOf(order, searchRows(plain, pricer.pathfinder, Math.min(width, affordable)))
   }
-  // Paths through matches are quicker to extend, and there are more that matter.
-  const width = WIDTHS[effort] * (pricer.favours === 'matches' ? 2 : 1)
+  const width = (pricer.favours === 'matches' ? MATCH_WIDTHS : WIDTHS)[effort]
   if (!freeOrder) return search(background, width)
 
   const orders = [background, chained(background)]
