@@ -12,7 +12,7 @@ export interface Plan {
   /** How many times the colours are annealed, and the steps for each pair of colours. */
   colourings: number
   colouringSteps: number
-  /** How many bytes may be priced in trying small changes to the colours. With 0, tile numbers are not polished either. */
+  /** How many bytes may be priced in trying small changes to the colours. With 0, nothing is polished. */
   polishBytes: number
   /** The heights, besides the usual one, of the bands in which tiles may be numbered column by column. */
   bands: number[]
@@ -42,7 +42,7 @@ const plans: Record<Effort, Plan> = {
   normal: {
     settleBytes: 4096, sampleBytes: 16_384,
     colourings: 8, colouringSteps: 16, polishBytes: 100_000,
-    bands: [1, 2, 4, 16], orders: 4, orderSteps: 60,
+    bands: [1, 2, 4, 16], orders: 4, orderSteps: 40,
     shortlist: 32, beam: 4,
   },
   max: {
@@ -58,13 +58,7 @@ export function planFor(effort: Effort, { favours }: Pricer): Plan {
   if (favours === 'predictable-bits') return plan
   // To runs and matches, the bits that differ between neighbours say less about colours and nothing about tile
   // numbers, so the work goes into true prices.
-  return {
-    ...plan,
-    sampleBytes: plan.sampleBytes / 2,
-    polishBytes: 5 * plan.polishBytes,
-    orders: 0,
-    shortlist: Math.ceil(plan.shortlist / 3),
-  }
+  return { ...plan, sampleBytes: plan.sampleBytes / 2, polishBytes: 5 * plan.polishBytes, orders: 0 }
 }
 
 /** Tiles are sampled in runs, since what a tile costs depends on those before it. */
