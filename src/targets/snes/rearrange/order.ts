@@ -38,6 +38,8 @@ const DISTANCES = [[1, 2, 2, 8], [1, 2, 2], [1], [1, 2, 2, 2]]
 const HEAT = 0.25
 /** The work grows with what the map stands to gain, up to this many changes of tile for each tile. */
 const MOST_CHANGES = 64
+/** A small map is quickly searched, so it is treated as having this many. */
+const LEAST_CHANGES = 2048
 
 const bitsOfNumbers = ({ tiles }: Model) => 32 - Math.clz32(tiles.length)
 
@@ -47,7 +49,7 @@ export function byNeighbours(model: Model, { plan, random }: Search): Model[] {
   const changes = cells.filter((cell, i) => cell.tile !== cells[i - 1]?.tile).length
   if (changes < 2 * tiles.length) return []
   const weights = upTo(bitsOfNumbers(model)).map((bit) => (bit & 1 ? 2 : 3))
-  const steps = plan.orderSteps * Math.min(changes, MOST_CHANGES * tiles.length)
+  const steps = plan.orderSteps * Math.min(Math.max(changes, LEAST_CHANGES), MOST_CHANGES * tiles.length)
   return upTo(plan.orders).map((attempt) => {
     const neighbours = new Neighbours(tiles.length)
     for (const distance of DISTANCES[attempt % DISTANCES.length]) {
