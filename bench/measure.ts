@@ -1,3 +1,5 @@
+import { execFileSync } from 'node:child_process'
+
 /** What a suite in bench/suites/ is given. */
 export interface Bench {
   /** A folder with snes/, coleco/ and their baseline.tsv files. Without it, suites use made-up data or say so. */
@@ -28,4 +30,11 @@ export function printTable(title: string, head: string[], rows: (string | number
   console.log(`\n### ${title}\n`)
   for (const row of cells)
     console.log(`| ${widths.map((width, column) => (row[column] ?? '').padEnd(width)).join(' | ')} |`)
+}
+
+/** Runs Node and reads the JSON that it prints. A shell starts it, since a direct child inherits our peak memory. */
+export function inNewProcess<T>(args: string[]): T {
+  const command = ['-c', '"$@"; exit', 'sh', process.execPath, ...args]
+  // Warnings would only clutter the tables. They still come with the error if it fails.
+  return JSON.parse(execFileSync('sh', command, { encoding: 'utf8', stdio: 'pipe' }))
 }

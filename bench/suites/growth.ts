@@ -1,9 +1,8 @@
-import { execFileSync } from 'node:child_process'
 import { rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { codecNames } from '../../src/codecs/codec.ts'
 import { filled, mixed, noise } from '../../test/support/data.ts'
-import { printTable } from '../measure.ts'
+import { inNewProcess, printTable } from '../measure.ts'
 import { madeUpProject } from '../sheets.ts'
 
 const HEAP_MB = 400
@@ -18,7 +17,7 @@ function measure(call: string): { ms: number; mb: number } {
     await ${call}
     console.log(JSON.stringify({ ms: performance.now() - start, mb: process.resourceUsage().maxRSS / 1024 }))`
   const flags = [`--max-old-space-size=${HEAP_MB}`, '--input-type=module', '-e', script]
-  return JSON.parse(execFileSync(process.execPath, flags, { encoding: 'utf8', stdio: ['ignore', 'pipe', 'ignore'] }))
+  return inNewProcess(flags)
 }
 
 const row = (name: string, [usual, large]: ReturnType<typeof measure>[]) => [

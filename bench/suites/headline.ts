@@ -1,5 +1,4 @@
 // The same pictures through retropack and through the usual tools, and how long that takes.
-import { execFileSync } from 'node:child_process'
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
@@ -7,7 +6,7 @@ import { fileURLToPath } from 'node:url'
 import { pack } from '../../dist/core.js'
 import type { Manifest, Options } from '../../src/core.ts'
 import { baselineOf, totalOf } from '../baseline.ts'
-import { type Bench, printTable, timed } from '../measure.ts'
+import { type Bench, inNewProcess, printTable, timed } from '../measure.ts'
 import { plainSdd1 } from '../plain-sdd1.ts'
 
 /** The DAN0 paper's figure for the Cosmo Challenge screen. */
@@ -23,9 +22,7 @@ interface Built {
 
 function coldBuild(options: Options): Built {
   const script = fileURLToPath(new URL('../cold-build.js', import.meta.url))
-  // Warnings about the pictures would only clutter the tables. They still come with the error if the build fails.
-  const output = execFileSync(process.execPath, [script, JSON.stringify(options)], { encoding: 'utf8', stdio: 'pipe' })
-  return JSON.parse(output)
+  return inNewProcess([script, JSON.stringify(options)])
 }
 
 /** The peers' figures leave palettes out. Equal parts count each time, as they do there. */
