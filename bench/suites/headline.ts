@@ -110,8 +110,8 @@ async function printSpeeds(corpus: Corpus) {
     [`\`pack('sdd1')\`, best of 16, ${tiles.length} bytes`, plain, ours, `${(plain / ours).toFixed(1)} times as fast`],
   ]
   for (const effort of ['normal', 'fast'] as const) {
-    const [plainAll] = await leastTimes(3, () => parts.map(plainSdd1))
-    const [{ ms, cpuMs, mb }] = [1, 2, 3]
+    const [plainAll] = await leastTimes(5, () => parts.map(plainSdd1))
+    const [{ ms, cpuMs, mb }] = [1, 2, 3, 4, 5]
       .map(() => corpus.buildSnes('sdd1&reorder', effort))
       .sort((a, b) => a.ms - b.ms)
     rows.push([

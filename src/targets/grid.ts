@@ -23,21 +23,26 @@ export function shapeOf({ width, height, frameWidth, frameHeight, tileSize }: Gr
 
 /** Where each cell lies in the picture. A cell that overhangs its frame or the picture has a smaller box. */
 export function boxesOf(grid: Grid): Box[] {
+  const boxes: Box[] = []
+  eachBox(grid, (x, y, width, height) => boxes.push({ x, y, width, height }))
+  return boxes
+}
+
+/** The same without making the boxes, which for a large map take as long as drawing it. */
+export function eachBox(grid: Grid, visit: (x: number, y: number, width: number, height: number) => void): void {
   checkCellCount(grid)
   const { width, height, frameWidth, frameHeight, tileSize } = grid
-  const boxes: Box[] = []
   const clip = (start: number, end: number) => Math.max(0, Math.min(tileSize, end - start))
   for (let top = 0; top < height; top += frameHeight) {
     for (let left = 0; left < width; left += frameWidth) {
       const [right, bottom] = [Math.min(width, left + frameWidth), Math.min(height, top + frameHeight)]
       for (let y = top; y < top + frameHeight; y += tileSize) {
         for (let x = left; x < left + frameWidth; x += tileSize) {
-          boxes.push({ x, y, width: clip(x, right), height: clip(y, bottom) })
+          visit(x, y, clip(x, right), clip(y, bottom))
         }
       }
     }
   }
-  return boxes
 }
 
 /** Padding can make a thin picture, or tiny frames, far larger than the limit that the picture met. */

@@ -31,10 +31,10 @@ export const FLIP_Y = 2
 /** One tile-sized square of the picture. */
 export interface Cell {
   /** Places in `tiles` and `palettes`, before any offset. */
-  tile: number
-  palette: number
+  readonly tile: number
+  readonly palette: number
   /** `FLIP_X`, `FLIP_Y`, both or neither: what is done to the stored tile to show it. */
-  flip: number
+  readonly flip: number
 }
 
 /**

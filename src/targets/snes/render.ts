@@ -1,6 +1,5 @@
-import type { Box } from '../../errors.ts'
 import { CLEAR, type Picture } from '../../loaders/content.ts'
-import { boxesOf, plainGrid } from '../grid.ts'
+import { eachBox, plainGrid } from '../grid.ts'
 import { charactersIn } from './characters.ts'
 import { toRgb } from './colour.ts'
 import { NO_TILE, type Scene } from './model.ts'
@@ -12,19 +11,18 @@ export function draw({ format, palettes, tiles, cells }: Scene): Picture {
   const behind = format.opaque ? toRgb(palettes[0][0]) : CLEAR
   const colours = palettes.map((palette) => Int32Array.from(palette, (bgr, slot) => (slot ? toRgb(bgr) : behind)))
   const pixels = new Int32Array(width * height).fill(behind)
-
-  function drawCell(tile: Uint8Array, palette: Int32Array, mask: number, box: Box): void {
-    for (let y = 0; y < box.height; y++) {
-      let to = (box.y + y) * width + box.x
-      for (let at = y * tileSize, end = at + box.width; at < end; at++) pixels[to++] = palette[tile[at ^ mask]]
+  let next = 0
+  eachBox(format, (left, top, across, down) => {
+    const cell = cells[next++]
+    if (!cell || cell.tile === NO_TILE) return
+    const tile = tiles[cell.tile]
+    const palette = colours[cell.palette]
+    const mask = flipMask(tileSize, cell.flip)
+    for (let y = 0; y < down; y++) {
+      let to = (top + y) * width + left
+      for (let at = y * tileSize, end = at + across; at < end; at++) pixels[to++] = palette[tile[at ^ mask]]
     }
-  }
-
-  const boxes = boxesOf(format)
-  for (let i = 0; i < cells.length; i++) {
-    const { tile, palette, flip } = cells[i]
-    if (tile !== NO_TILE) drawCell(tiles[tile], colours[palette], flipMask(tileSize, flip), boxes[i])
-  }
+  })
   return { width, height, pixels }
 }
 

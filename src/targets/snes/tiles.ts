@@ -47,5 +47,5 @@ export function collectTiles(patches: Painted[], order: number[], tileSize: numb
 
   if (!merging.merge) return { tiles, cells: order.map((patch) => cellFor(patches[patch])) }
   const merged = patches.map(cellFor)
-  return { tiles, cells: order.map((patch) => ({ ...merged[patch] })) }
+  return { tiles, cells: order.map((patch) => merged[patch]) }
 }

@@ -35,8 +35,8 @@ export interface Search {
 const plans: Record<Effort, Plan> = {
   fast: {
     settleBytes: 1024, sampleBytes: 2048,
-    colourings: 2, colouringSteps: 1, polishBytes: 0,
-    bands: [1], orders: 1, orderSteps: 6,
+    colourings: 1, colouringSteps: 1, polishBytes: 0,
+    bands: [], orders: 1, orderSteps: 6,
     shortlist: 0, beam: 0,
   },
   normal: {
