@@ -36,9 +36,11 @@ export class Assets {
     try {
       const request = parseRequest(id, this.#root, this.#settings.target)
       const bytes = readInput(path)
-      const files: Dependencies = { [path]: hashOf(bytes) }
-      const outcome = await this.#outcomeOf(request, bytes)
-      for (const [other, hash] of Object.entries(outcome.dependencies)) files[resolve(dirname(path), other)] = hash
+      const hash = hashOf(bytes)
+      const files: Dependencies = { [path]: hash }
+      const outcome = await this.#outcomeOf(request, bytes, this.#keyOf(request, hash))
+      for (const [other, itsHash] of Object.entries(outcome.dependencies))
+        files[resolve(dirname(path), other)] = itsHash
       if ('failure' in outcome) return { files, failed: { ...outcome.failure, source, text } }
       return { files, asset: { ...outcome.packed, request } }
     } catch (error) {
@@ -50,9 +52,8 @@ export class Assets {
     }
   }
 
-  async #outcomeOf(request: Request, bytes: Uint8Array): Promise<Outcome> {
+  async #outcomeOf(request: Request, bytes: Uint8Array, key: string): Promise<Outcome> {
     const { path, query } = request
-    const key = this.#keyOf(request, bytes)
     // Equal files wait for one job, and then find its result in the cache.
     if (this.#running.has(key)) await this.#running.get(key)
     const cached = this.#cache.get<Outcome>(key)
@@ -65,13 +66,13 @@ export class Assets {
   }
 
   /** Everything that a job's result depends on, but for the other files that it turns out to read. */
-  #keyOf({ path, query }: Request, bytes: Uint8Array): string {
+  #keyOf({ path, query }: Request, contentHash: string): string {
     // All settings count but those that only the linker and the emitters read. Even the assembler can limit a stream.
     const { prefix: _prefix, segments: _segments, ports: _ports, budget: _budget, ...settings } = this.#settings
     const { target } = settings
     const fileName = basename(path)
     // Only a RISC OS sprite holds its own name. Elsewhere the ending alone matters, since it can tell the format.
     const [naming, name] = target === 'riscos' ? [fileName, query.name] : [fileName.slice(stemOf(fileName).length)]
-    return Cache.keyOf('asset', JSON.stringify([settings, naming, { ...query, name }]), bytes)
+    return Cache.keyOf('asset', JSON.stringify([settings, naming, { ...query, name }]), contentHash)
   }
 }

@@ -1,13 +1,13 @@
-import { type LinkedPart, type Program, partsOf, totalsOf } from '../link/program.ts'
+import { type LinkedPart, type Program, partsOf, romBytes, totalsOf } from '../link/program.ts'
 import { count } from '../request/wording.ts'
 
 const share = (packed: number, size: number) => (size > 0 ? `${Math.round((100 * packed) / size)}%` : '')
 
 /** The sizes of a build, for the terminal. */
 export function sizeTable(program: Program): string {
-  const { size, packedSize, depackers } = totalsOf(program)
+  const { size } = totalsOf(program)
   const { budget } = program.settings
-  const total = packedSize + depackers
+  const total = romBytes(program)
   const rows = [
     ['part', 'codec', 'size', 'packed', '', ''],
     ...partsOf(program).map((part) => [

@@ -2,7 +2,7 @@ import { AssetError } from '../errors.ts'
 import { titleOf } from '../request/request.ts'
 import type { Settings } from '../request/settings.ts'
 import { count } from '../request/wording.ts'
-import { type LinkedAsset, type Program, totalsOf } from './program.ts'
+import { type LinkedAsset, type Program, romBytes, totalsOf } from './program.ts'
 import { constantsOf, labelsOf } from './symbols.ts'
 
 const title = (asset: LinkedAsset) => titleOf({ source: asset.source, text: asset.query })
@@ -29,8 +29,8 @@ export function checkNames(assets: LinkedAsset[]): void {
 
 export function checkBudget(program: Program): void {
   const { budget } = program.settings
-  const { packedSize, depackers } = totalsOf(program)
-  const total = packedSize + depackers
+  const { depackers } = totalsOf(program)
+  const total = romBytes(program)
   if (budget === undefined || total <= budget) return
   throw new AssetError(
     [

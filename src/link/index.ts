@@ -7,7 +7,7 @@ import { cheapest, shortlist } from './choose.ts'
 import { layOut } from './layout.ts'
 import type { PackedAsset } from './packed.ts'
 import { warnOfUnsharedPalettes } from './palettes.ts'
-import { type Program, partsOf, totalsOf } from './program.ts'
+import { type Program, partsOf, romBytes } from './program.ts'
 
 /** Makes the decisions that concern more than one asset. `pool` lets the caller put a cache in front of the search. */
 export function link(packed: PackedAsset[], declared: Settings, pool = poolTables): Program {
@@ -35,9 +35,4 @@ export function link(packed: PackedAsset[], declared: Settings, pool = poolTable
   checkNames(program.assets)
   checkBudget(program)
   return { ...program, notes: [...program.notes, ...checkFit(program, declared)] }
-}
-
-function romBytes(program: Program): number {
-  const { packedSize, depackers } = totalsOf(program)
-  return packedSize + depackers
 }

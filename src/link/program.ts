@@ -82,7 +82,9 @@ export interface Program {
 export const partsOf = (program: Pick<Program, 'assets'>): LinkedPart[] =>
   program.assets.flatMap((asset) => asset.parts)
 
-export const blocksOf = (program: Pick<Program, 'banks'>): Block[] => program.banks.flatMap((bank) => bank.blocks)
+/** The parts that get a table of their chunks. */
+export const chunkedParts = (program: Program): LinkedPart[] =>
+  partsOf(program).filter((part) => part.chunk && !part.dataOnly)
 
 /** The ROM that blocks take, with the padding that aligns them. */
 export function bytesIn({ blocks, region }: Pick<Bank, 'blocks' | 'region'>): number {
@@ -105,4 +107,10 @@ export function totalsOf(program: Program): { size: number; packedSize: number; 
     packedSize: filesOf(program).reduce((sum, block) => sum + block.bytes.length, 0),
     depackers: program.depackers.reduce((sum, depacker) => sum + depacker.bytes, 0),
   }
+}
+
+/** Data and depackers together, which is what the budget and `auto` count. */
+export function romBytes(program: Program): number {
+  const { packedSize, depackers } = totalsOf(program)
+  return packedSize + depackers
 }

@@ -1,6 +1,6 @@
 import { codecNames } from '../codecs/codec.ts'
 import { toLabel } from '../request/label.ts'
-import type { LinkedAsset } from './program.ts'
+import type { LinkedAsset, LinkedPart } from './program.ts'
 
 const snakeCase = (name: string) => toLabel(name.replace(/[A-Z]/g, '_$&').toLowerCase())
 
@@ -18,7 +18,7 @@ export function constantsOf(asset: LinkedAsset): [name: string, value: number][]
   return constants
 }
 
-/** The labels that `assets.s` exports for an asset, but for chunk tables, which are `<label>_chunks`. */
+/** The labels that `assets.s` exports for an asset, but for chunk tables. */
 export function labelsOf(asset: LinkedAsset): string[] {
   return asset.parts.flatMap((part) => [
     ...new Set([
@@ -27,3 +27,6 @@ export function labelsOf(asset: LinkedAsset): string[] {
     ]),
   ])
 }
+
+/** The label of a chunked part's table. */
+export const tableOf = (part: LinkedPart): string => `${part.label}_chunks`

@@ -1,4 +1,3 @@
-import type { LinkedPart } from '../../link/program.ts'
 import type { Settings } from '../../request/settings.ts'
 import { type Argument, bufferOf } from '../../targets/snes/calls.ts'
 import { linksChipBanks } from '../../targets/snes/machine.ts'
@@ -6,8 +5,6 @@ import { type Assembler, hex } from './assembler.ts'
 
 /** What the depackers' own names start with. */
 export const stemOf = ({ prefix }: Settings): string => `${prefix}rp_`
-
-export const tableOf = (part: LinkedPart): string => `${part.label}_chunks`
 
 /** Any WRAM address as one in bank $7E or $7F. Bit 22 tells those banks from the mirrors of the first 8 KB. */
 export const inWram = (address: string): string =>

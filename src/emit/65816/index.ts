@@ -1,19 +1,18 @@
-import { type Program, partsOf } from '../../link/program.ts'
-import { labelsOf } from '../../link/symbols.ts'
+import { chunkedParts, type Program } from '../../link/program.ts'
+import { labelsOf, tableOf } from '../../link/symbols.ts'
 import type { Dialect } from '../dialect.ts'
 import { banner, constantLines } from '../lines.ts'
 import { tass64 } from './64tass.ts'
 import { asar } from './asar.ts'
 import type { Assembler } from './assembler.ts'
 import { ca65 } from './ca65.ts'
-import { stemOf, tableOf } from './fields.ts'
+import { stemOf } from './fields.ts'
 import { entriesOf, macroLines } from './macros.ts'
 import { sourceLines } from './source.ts'
 import { wlaDx } from './wla-dx.ts'
 
 function dataLabelsOf(program: Program): string[] {
-  const tables = partsOf(program).filter((part) => part.chunk && !part.dataOnly)
-  return [...program.assets.flatMap(labelsOf), ...tables.map(tableOf)]
+  return [...program.assets.flatMap(labelsOf), ...chunkedParts(program).map(tableOf)]
 }
 
 function includeLines(program: Program, assembler: Assembler): string[] {

@@ -1,4 +1,5 @@
 import { type LinkedPart, type Program, partsOf } from '../../link/program.ts'
+import { tableOf } from '../../link/symbols.ts'
 import type { Settings } from '../../request/settings.ts'
 import {
   type Call,
@@ -11,7 +12,7 @@ import {
   unitOf,
 } from '../../targets/snes/calls.ts'
 import { type Assembler, hex } from './assembler.ts'
-import { bufferAddressOf, fieldOf, inWram, sourceOf, stemOf, tableOf } from './fields.ts'
+import { bufferAddressOf, fieldOf, inWram, sourceOf, stemOf } from './fields.ts'
 
 /** A macro that the game uses. It passes its address on to the part's own macro, whose name ends in `suffix`. */
 interface Macro {

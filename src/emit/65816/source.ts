@@ -1,10 +1,11 @@
-import { type Bank, type Block, type Program, partsOf } from '../../link/program.ts'
+import { type Bank, type Block, chunkedParts, type Program } from '../../link/program.ts'
+import { tableOf } from '../../link/symbols.ts'
 import { sizeFieldOf } from '../../targets/snes/calls.ts'
 import { linksChipBanks } from '../../targets/snes/machine.ts'
 import { routinesFor, usesChip } from '../../targets/snes/routines.ts'
 import { banner, blockLines, segmentOf } from '../lines.ts'
 import { type Assembler, hex, indent } from './assembler.ts'
-import { fieldOf, sourceOf, stemOf, tableOf } from './fields.ts'
+import { fieldOf, sourceOf, stemOf } from './fields.ts'
 import { entriesOf } from './macros.ts'
 import { Translator } from './translate.ts'
 
@@ -42,18 +43,16 @@ function codeLines(program: Program, assembler: Assembler): string[] {
 
 function chunkTables(program: Program, assembler: Assembler): string[] {
   const { settings } = program
-  return partsOf(program)
-    .filter((part) => part.chunk && !part.dataOnly)
-    .flatMap((part) => [
-      '',
-      assembler.label(tableOf(part)),
-      ...part.pieces.flatMap((piece) =>
-        indent([
-          assembler.far(`${sourceOf(piece.label, usesChip(piece.codec, settings), settings)}, ${piece.start}`),
-          fieldOf(sizeFieldOf(piece), assembler, settings),
-        ]),
-      ),
-    ])
+  return chunkedParts(program).flatMap((part) => [
+    '',
+    assembler.label(tableOf(part)),
+    ...part.pieces.flatMap((piece) =>
+      indent([
+        assembler.far(`${sourceOf(piece.label, usesChip(piece.codec, settings), settings)}, ${piece.start}`),
+        fieldOf(sizeFieldOf(piece), assembler, settings),
+      ]),
+    ),
+  ])
 }
 
 function bankLines(bank: Bank, program: Program, assembler: Assembler): string[] {

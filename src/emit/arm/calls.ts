@@ -21,7 +21,5 @@ export function callOf(piece: Piece, { settings }: Program): Call {
 }
 
 /** For each chunk, a word for its call's `source` and, if it has one, a word for its `third`. */
-export const tableOf = (part: LinkedPart): string => `${part.label}_chunks`
-
 /** A program is a file of its own, and no part of the game. */
 export const isProgram = (part: LinkedPart): boolean => Boolean(part.pieces[0].facts.executable)

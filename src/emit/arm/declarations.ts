@@ -1,6 +1,6 @@
 import { type LinkedPart, type Piece, type Program, partsOf } from '../../link/program.ts'
-import { labelsOf } from '../../link/symbols.ts'
-import { callOf, isProgram, tableOf } from './calls.ts'
+import { labelsOf, tableOf } from '../../link/symbols.ts'
+import { callOf, isProgram } from './calls.ts'
 
 /** The labels, the depackers, and `unpack_ram`, which hides them. */
 export function declarationsOf(program: Program): string[] {

@@ -1,6 +1,7 @@
 import { type LinkedPart, type Program, partsOf } from '../../link/program.ts'
+import { tableOf } from '../../link/symbols.ts'
 import { banner, constantLines, type Syntax } from '../lines.ts'
-import { callOf, tableOf } from './calls.ts'
+import { callOf } from './calls.ts'
 
 const registers = [
   ...Array.from({ length: 15 }, (_, n) => [`r${n}`, `R${n}`]).flat(),

@@ -1,7 +1,8 @@
 import { type LinkedPart, type Program, partsOf } from '../../link/program.ts'
+import { tableOf } from '../../link/symbols.ts'
 import { isFlat, type RoutineName, routines, routinesFor, workspaceFor } from '../../targets/riscos/routines.ts'
 import { banner, blockLines, type Syntax, segmentOf } from '../lines.ts'
-import { callOf, tableOf } from './calls.ts'
+import { callOf } from './calls.ts'
 
 export interface ArmSyntax extends Syntax {
   /** The attributes of a section of code or constant data. */

@@ -1,5 +1,5 @@
 // What the assembly macros and the C macros have in common.
-import { type Block, type LinkedPart, type Piece, type Program, partsOf } from '../../link/program.ts'
+import { type Block, chunkedParts, type LinkedPart, type Piece, type Program } from '../../link/program.ts'
 import { type Destination, destinations } from '../../targets/coleco/depackers/index.ts'
 
 const VRAM_BYTES = 0x4000
@@ -37,11 +37,6 @@ export function refusalOf({ label, dataOnly, pieces, chunk, bytes }: LinkedPart,
     return `${label} is larger than VRAM`
   }
 }
-
-export const chunkedParts = (program: Program): LinkedPart[] =>
-  partsOf(program).filter((part) => part.chunk && !part.dataOnly)
-
-export const tableOf = (part: LinkedPart): string => `${part.label}_chunks`
 
 /** What goes in BC, for the routines that take it. */
 export const thirdArgumentOf = ({ codec, label, size }: Piece): string =>

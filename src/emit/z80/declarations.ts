@@ -1,20 +1,10 @@
-import { type Block, type LinkedPart, type Program, partsOf } from '../../link/program.ts'
-import { labelsOf } from '../../link/symbols.ts'
+import { type Block, chunkedParts, type LinkedPart, type Program, partsOf } from '../../link/program.ts'
+import { labelsOf, tableOf } from '../../link/symbols.ts'
 import type { Settings } from '../../request/settings.ts'
 import { needsBc, type Routine } from '../../targets/coleco/depackers/index.ts'
 import { megacart, routinesFor } from '../../targets/coleco/machine.ts'
 import { messageAsName } from './assemblers.ts'
-import {
-  bankConstants,
-  banksOf,
-  chunkedParts,
-  type Macro,
-  macrosOf,
-  refusalOf,
-  suffixOf,
-  tableOf,
-  thirdArgumentOf,
-} from './calls.ts'
+import { bankConstants, banksOf, type Macro, macrosOf, refusalOf, suffixOf, thirdArgumentOf } from './calls.ts'
 import { entryOf } from './routines.ts'
 
 /** The labels, the routines and the macros of `assets.h`, for SDCC. */

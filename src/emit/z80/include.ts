@@ -1,21 +1,11 @@
-import { type Block, type LinkedPart, type Program, partsOf } from '../../link/program.ts'
-import { labelsOf } from '../../link/symbols.ts'
+import { type Block, chunkedParts, type LinkedPart, type Program, partsOf } from '../../link/program.ts'
+import { labelsOf, tableOf } from '../../link/symbols.ts'
 import type { Settings } from '../../request/settings.ts'
 import { type Destination, needsBc } from '../../targets/coleco/depackers/index.ts'
 import { chunkEntrySize, megacart, routinesFor } from '../../targets/coleco/machine.ts'
 import { banner, constantLines } from '../lines.ts'
 import type { Assembler } from './assemblers.ts'
-import {
-  bankConstants,
-  banksOf,
-  chunkedParts,
-  type Macro,
-  macrosOf,
-  refusalOf,
-  suffixOf,
-  tableOf,
-  thirdArgumentOf,
-} from './calls.ts'
+import { bankConstants, banksOf, type Macro, macrosOf, refusalOf, suffixOf, thirdArgumentOf } from './calls.ts'
 import { entryOf } from './routines.ts'
 
 const manual = (prefix: string) => [

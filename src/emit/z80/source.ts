@@ -1,9 +1,11 @@
 import type { Bank, Program } from '../../link/program.ts'
+import { chunkedParts } from '../../link/program.ts'
+import { tableOf } from '../../link/symbols.ts'
 import { needsBc } from '../../targets/coleco/depackers/index.ts'
 import { megacart, routinesFor } from '../../targets/coleco/machine.ts'
 import { banner, blockLines, segmentOf } from '../lines.ts'
 import type { Assembler } from './assemblers.ts'
-import { banksOf, chunkedParts, tableOf, thirdArgumentOf } from './calls.ts'
+import { banksOf, thirdArgumentOf } from './calls.ts'
 import { routineLines } from './routines.ts'
 
 /** `assets.s` */

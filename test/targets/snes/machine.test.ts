@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest'
-import { blocksOf, partsOf } from '../../../src/link/program.ts'
+import { filesOf, partsOf } from '../../../src/link/program.ts'
 import { settingsOf } from '../../../src/request/options.ts'
 import { snesMachine } from '../../../src/targets/snes/machine.ts'
 import { depackersAt } from '../../../src/targets/snes/machine-code.ts'
@@ -58,7 +58,7 @@ describe.skipIf(missing('ca65', 'ld65', bsnes))('the depackers as machine code',
     const rom = new Uint8Array(ROM_SIZE)
     const addresses = new Map()
     let at = 0x20000
-    for (const block of blocksOf(program)) {
+    for (const block of filesOf(program)) {
       const start =
         block.label.match(/^p([6-9]|1[01])_/) && cartridge === 'sdd1' ? 0xc00000 + at : 0x848000 + at - 0x20000
       rom.set(block.bytes, at)
