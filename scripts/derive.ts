@@ -1,10 +1,11 @@
 // Makes every derived file from the hand-written assembly. With --check it only says which are stale.
 // Usage: npm run derive [-- --check] [NAME...], where NAME is a module in scripts/derive/.
-import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
+import { existsSync, readFileSync, writeFileSync } from 'node:fs'
 import { parseArgs } from 'node:util'
 
 const { values, positionals } = parseArgs({ options: { check: { type: 'boolean' } }, allowPositionals: true })
-const all = readdirSync(new URL('derive', import.meta.url)).flatMap((file) => /^(.*)\.ts$/.exec(file)?.[1] ?? [])
+// The ColecoVision's viewer is made from the derived Z80 depackers, so it comes after them.
+const all = ['65816', 'arm', 'z80', 'coleco-viewer', 'snes-viewer', 'templates']
 
 for (const name of positionals.length > 0 ? positionals : all) {
   // Each module's default export returns a map from a path in the repository to its JSON value.

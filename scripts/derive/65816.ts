@@ -3,6 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { scratch } from '../../test/support/folders.ts'
 import { run } from '../../test/support/tools.ts'
+import { inRepository, readSource, withSizes } from './sources.ts'
 
 const folder = 'src/targets/snes/depackers'
 /** Two homes for the code. The bytes that differ between them are the ones to relocate. */
@@ -13,17 +14,8 @@ const OTHER_HOME = 0x019000
 const needGame = { files: ['described', 'nmi-handler'], conditions: ['GUARD', 'EITHER', 'BANK_CHUNKS'] }
 
 export default function derive() {
-  const url = new URL(`../../${folder}/`, import.meta.url)
-  // A long routine keeps its parts in a folder of its own, and users get it whole.
-  const read = (name: string): string[] =>
-    readFileSync(new URL(`${name}.s`, url), 'utf8')
-      .trimEnd()
-      .split('\n')
-      .flatMap((line) => {
-        const included = /^\.include "(.*)\.s"$/.exec(line)
-        return included ? read(included[1]) : line
-      })
-  const names = readdirSync(url).flatMap((file) => /^(?!symbols)(.*)\.s$/.exec(file)?.[1] ?? [])
+  const read = (name: string) => readSource(`${folder}/${name}.s`)
+  const names = readdirSync(inRepository(folder)).flatMap((file) => /^(?!symbols)(.*)\.s$/.exec(file)?.[1] ?? [])
   const files = names.sort().map((name) => ({ name, lines: read(name) }))
   const code = files.flatMap(({ lines }) => lines)
 
@@ -40,9 +32,7 @@ export default function derive() {
 
   const listing = readFileSync(join(work, 'all.lst'), 'utf8')
   const starts = [...listing.matchAll(/^([\dA-F]{6})r /gm)].map(([, at]) => Number.parseInt(at, 16))
-  let row = preamble.length
-  const withSize = (line: string) => `${String(starts[row + 1] - starts[row++]).padStart(2)}|${line}`
-  const routines = Object.fromEntries(files.map(({ name, lines }) => [name, lines.map(withSize)]))
+  const routines = withSizes(files, starts.slice(preamble.length))
   const plainCode = files.flatMap(({ name, lines }) => (needGame.files.includes(name) ? [] : lines))
   const image = linkImage(assemble(plainCode, needGame.conditions).work, plainCode)
   return { [`${folder}/derived.json`]: { symbols: read('symbols'), routines, image } }

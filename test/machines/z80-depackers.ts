@@ -2,9 +2,8 @@
 import { dataView } from '../../src/codecs/bytes.ts'
 import { assemblers } from '../../src/emit/z80/assemblers.ts'
 import { routineLines } from '../../src/emit/z80/routines.ts'
-import { withEntry } from '../../src/targets/coleco/depackers/index.ts'
-import { buildPixCode, PIX_WORKSPACE_BYTES } from '../../src/targets/coleco/depackers/pix/index.ts'
-import { colecoDepackers } from '../../src/targets/coleco/depackers/table.ts'
+import { colecoDepackers, PIX_WORKSPACE_BYTES } from '../../src/targets/coleco/depackers/table.ts'
+import { buildPixRoutine, buildZ80Routine, z80Entries } from '../../src/targets/coleco/routines.ts'
 import { scratch } from '../support/folders.ts'
 import { callZ80 } from './z80.ts'
 import { sdas } from './z80-assemblers.ts'
@@ -14,6 +13,19 @@ const STREAM_ADDRESS = 0x84fd
 
 /** Odd, and across a page's end. */
 export const PIX_WORKSPACE = { address: 0x70b5, bytes: PIX_WORKSPACE_BYTES }
+
+const everyVariant = z80Entries
+  .filter(({ depacker }) => !depacker.pixFiles)
+  .flatMap((entry) =>
+    ['small', 'fast'].map((variant) => ({
+      ...buildZ80Routine(entry, variant),
+      codec: entry.depacker.codec,
+      to: entry.to,
+    })),
+  )
+
+/** Every depacker but pix, with its codec and its destination. */
+export const routines = [...new Map(everyVariant.map((routine) => [routine.name, routine])).values()]
 
 function assembleCode(code) {
   const settings = {
@@ -44,7 +56,7 @@ function callDepacker(rom, entry, registers, stream) {
 /** The same for pix, built with only these models (`patterns`, `colors`, `map`) and destinations. */
 export function pixUnpackerFor(models, destinations) {
   const rows = colecoDepackers.filter(({ entry }) => models.some((model) => entry === `pix_${model}`))
-  const code = buildPixCode(rows.flatMap((depacker) => destinations.map((to) => ({ depacker, to }))))
+  const code = buildPixRoutine(rows.flatMap((depacker) => destinations.map((to) => ({ depacker, to }))))
   const { image, symbols } = assembleCode(code)
   function unpack({ bytes, facts }, to, de) {
     const entry = symbols[`retropack_pix_${facts.model.replace('tms-', '')}_${to}`]
@@ -58,7 +70,7 @@ export function pixUnpackerFor(models, destinations) {
  * table has its data at `dataOffset`; by default they are those of a stand-alone stream.
  */
 export function unpackerFor(routine) {
-  const { image, symbols } = assembleCode(withEntry(routine))
+  const { image, symbols } = assembleCode(routine)
   const { codec, to } = routine
 
   function unpack(bytes, de, { offset = codec === 'dan0' ? 2 : 0, dataOffset } = {}) {

@@ -4,8 +4,8 @@ import { join } from 'node:path'
 import { isOnPath } from '../../src/cli/tools.ts'
 import { assemblers } from '../../src/emit/z80/assemblers.ts'
 import { routineLines } from '../../src/emit/z80/routines.ts'
-import { routines, withEntry } from '../../src/targets/coleco/depackers/index.ts'
 import { gasm80AsPasmo, runGasm80 } from '../emit/z80/games.ts'
+import { routines } from '../machines/z80-depackers.ts'
 import { run } from '../support/tools.ts'
 
 /** CVBASIC_LIBRARY is the folder with cvbasic_prologue.asm. */
@@ -77,7 +77,7 @@ start:
     out (0xbf),a
     in a,(0xbf)`
 
-const pletter = withEntry(routines.find(({ codec }) => codec === 'pletter'))
+const pletter = routines.find(({ codec }) => codec === 'pletter')
 
 function translateExpression(expression, register) {
   const [, table, index] = /^#(\w+)\((\d+)\)$/.exec(expression) ?? []

@@ -57,7 +57,7 @@ const nameInSource = ({ unpacks, to }: Macro): string => nameDescriptorRoutine(u
 /** The macros whose run-time routines this build has. */
 export function listRunTimeMacros({ uses, settings }: Program): Macro[] {
   const lines = list65816Routines(uses, settings).find(({ name }) => name === 'described')?.lines ?? []
-  return listMacros(settings).filter((macro) => lines.some(({ text }) => text === `${nameInSource(macro)}:`))
+  return listMacros(settings).filter((macro) => lines.includes(`${nameInSource(macro)}:`))
 }
 
 function listRunTimeUsage(program: Program): string[] {

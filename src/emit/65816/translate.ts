@@ -1,7 +1,7 @@
 import type { Settings } from '../../request/settings.ts'
 import derived from '../../targets/snes/depackers/derived.json' with { type: 'json' }
 import { idlePageLabel, ramPlace } from '../../targets/snes/depackers/table.ts'
-import type { SizedLine, SnesRoutine } from '../../targets/snes/routines.ts'
+import type { SnesRoutine } from '../../targets/snes/routines.ts'
 import { type Assembler, hex } from './assembler.ts'
 import { routineLabel } from './fields.ts'
 
@@ -69,8 +69,8 @@ export class Translator {
   }
 
   /** `exported` are the labels that the game and its macros call. */
-  routine({ lines, bytes }: SnesRoutine, exported: Set<string>): string[] {
-    const translated = lines.flatMap((line) => this.#line(line, exported))
+  routine({ lines, sizes, bytes }: SnesRoutine, exported: Set<string>): string[] {
+    const translated = lines.flatMap((line, index) => this.#line(line, sizes[index], exported))
     // A header ends with its stack use, which may take a second line.
     const stack = translated.findIndex((line) => line.startsWith('; Stack:'))
     const end = translated.findIndex((line, at) => at > stack && !line.startsWith(';  '))
@@ -78,7 +78,7 @@ export class Translator {
     return translated.toSpliced(end, 0, ...notice)
   }
 
-  #line({ text, size }: SizedLine, exported: Set<string>): string[] {
+  #line(text: string, size: number, exported: Set<string>): string[] {
     const code = stripComment(text)
     if (code === '') return [text.replace('DMA channel 0', `DMA channel ${this.#settings.dmaChannel ?? 0}`)]
     if (code.endsWith(':')) {
@@ -119,7 +119,7 @@ export class Translator {
 const stripComment = (text: string) => text.replace(/;.*/, '').trim()
 
 const listWords = (routines: SnesRoutine[]) =>
-  new Set(routines.flatMap(({ lines }) => lines.flatMap(({ text }) => stripComment(text).match(/@?\w+/g) ?? [])))
+  new Set(routines.flatMap(({ lines }) => lines.flatMap((line) => stripComment(line).match(/@?\w+/g) ?? [])))
 
 function keepComment(text: string, code: string): string {
   const remark = /;.*/.exec(text)

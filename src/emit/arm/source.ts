@@ -2,8 +2,8 @@ import { codeSegment } from '../../link/banks.ts'
 import { buildChunkTable, chunkTableLabel, descriptorLabel, listCalls } from '../../link/calls.ts'
 import { allParts, type LinkedPart, type Program } from '../../link/program.ts'
 import type { Settings } from '../../request/settings.ts'
+import type { Routine } from '../../targets/assembly.ts'
 import {
-  type ArmRoutine,
   countArmEntryBytes,
   isFlat,
   listArmRoutines,
@@ -67,7 +67,7 @@ function spellPartTables(part: LinkedPart, settings: Settings, { label }: Syntax
   return [...lines, ...entries.map(({ source, argument }) => words(source, argument))]
 }
 
-function spellArmRoutine({ bytes, lines }: ArmRoutine, settings: Settings, { comment }: Syntax): string[] {
+function spellArmRoutine({ bytes, lines }: Routine, settings: Settings, { comment }: Syntax): string[] {
   const { prefix } = settings
   const [title, ...rest] = lines
   const terms =

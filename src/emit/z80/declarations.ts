@@ -2,7 +2,7 @@ import { buildChunkTable, type Call, chunkTableLabel, listCalls, type Operand } 
 import { allParts, chunkedParts, describedParts, type LinkedPart, type Program } from '../../link/program.ts'
 import { listLabels } from '../../link/symbols.ts'
 import type { Settings } from '../../request/settings.ts'
-import { listZ80Routines } from '../../targets/coleco/depackers/index.ts'
+import { listZ80Routines } from '../../targets/coleco/routines.ts'
 import { declareBytes, declareDescriptors } from '../header.ts'
 import { listMacros, type Macro, macroSuffix } from '../macros.ts'
 import { messageAsName } from './assemblers.ts'

@@ -1,8 +1,8 @@
 import type { Program } from '../../link/program.ts'
 import type { Settings } from '../../request/settings.ts'
-import type { Z80Code } from '../../targets/coleco/depackers/index.ts'
 import type { ColecoDepacker } from '../../targets/coleco/depackers/table.ts'
 import { countWorkspaceBytes, placeWorkspace } from '../../targets/coleco/machine.ts'
+import type { Z80Routine } from '../../targets/coleco/routines.ts'
 import type { Destination } from '../../targets/machine.ts'
 import { findGuard } from '../../toolchains/index.ts'
 import type { Z80Assembler } from './assemblers.ts'
@@ -25,7 +25,7 @@ const workspaceLabel = ({ prefix, workspace }: CodeSettings) =>
   typeof workspace === 'string' ? workspace : internalName('workspace', prefix)
 
 /** The routines' source, with the constants that it uses. */
-export function routineLines(routines: Z80Code[], settings: CodeSettings, assembler: Z80Assembler): string[] {
+export function routineLines(routines: Z80Routine[], settings: CodeSettings, assembler: Z80Assembler): string[] {
   const { prefix, ports, guard } = settings
   const pair = findGuard(settings)
   const entries = routines.flatMap((routine) => routine.entries)
@@ -61,13 +61,11 @@ export function reserveWorkspace({ uses, settings }: Program): string[] {
   return ['', '    .area _DATA', `${workspaceLabel(settings)}:`, `    .ds ${bytes}`]
 }
 
-function describeRoutine({ title, entries, variant, bytes }: Z80Code): string[] {
-  const format = entries[0]?.depacker.format
-  const destinations = [...new Set(entries.map(({ to }) => to.toUpperCase()))].join(' and ')
-  const heading = title ?? `${format.title} to ${destinations}${variant ? ` (${variant})` : ''}`
+function describeRoutine({ title, entries, bytes }: Z80Routine): string[] {
+  const author = entries[0]?.depacker.format.author
   return [
-    `${heading}. This routine may go into any game, with no conditions.`,
-    ...(format?.author ? [`Please credit ${format.author} for the format.`] : []),
+    `${title}. This routine may go into any game, with no conditions.`,
+    ...(author ? [`Please credit ${author} for the format.`] : []),
     `Size:     ${bytes} bytes`,
   ]
 }
@@ -77,7 +75,7 @@ function describeRoutine({ title, entries, variant, bytes }: Z80Code): string[] 
  * labels and constants are named after it. In the source, `name::` is an entry, and `c_name::` is where C enters it.
  */
 export function spellRoutine(
-  routine: Z80Code,
+  routine: Z80Routine,
   given: Record<string, string>,
   settings: CodeSettings,
   assembler: Z80Assembler,

@@ -1,5 +1,5 @@
 // Chunk tables, descriptors and the routines that take them, and each part's entries where there are no macros.
-// targets/coleco/depackers/calls/descriptors.s describes the layout.
+// targets/coleco/depackers/descriptors.s describes the layout.
 import { buildChunkTable, type CallArguments, chunkTableLabel, descriptorLabel } from '../../link/calls.ts'
 import { allParts, chunkedParts, describedParts, type LinkedPart, type Program } from '../../link/program.ts'
 import type { Settings } from '../../request/settings.ts'

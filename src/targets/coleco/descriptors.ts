@@ -3,9 +3,8 @@
 import type { Settings } from '../../request/settings.ts'
 import { findToolchain } from '../../toolchains/index.ts'
 import { type Destination, type Footprint, findDepacker, listDestinations, type Use } from '../machine.ts'
-import { selectCode } from './depackers/calls/index.ts'
-import type { Z80Code } from './depackers/index.ts'
 import { type ColecoDepacker, colecoTable } from './depackers/table.ts'
+import { selectZ80Lines, type Z80Routine } from './routines.ts'
 
 /** The streams of one part. They all have the same depacker. */
 type Streams = Use[]
@@ -21,7 +20,7 @@ export interface DescriptorPlan {
   columns: Destination[]
   kinds: DescriptorKind[]
   /** The routines, whose size includes the table that must follow them. */
-  code: Z80Code
+  code: Z80Routine
 }
 
 const SPLIT_HEADER_BYTES = 5
@@ -79,7 +78,7 @@ export function planDescriptors(parts: Streams[], settings: Settings): Descripto
   const isUsed = (to: Destination) => kinds.some(({ destinations }) => destinations.includes(to))
   const columns: Destination[] = !isUsed('ram') ? ['vram'] : isUsed('vram') ? ['vram', 'ram'] : ['ram']
   const isBanked = settings.cartridge === 'megacart'
-  const { bytes, lines } = selectCode('descriptors', {
+  const features: Record<string, boolean> = {
     BOTH: columns.length > 1,
     CLOSED: kinds.some(({ destinations }) => destinations.length < columns.length),
     ARGUMENT: kinds.some(({ depacker }) => depacker.argument),
@@ -88,7 +87,8 @@ export function planDescriptors(parts: Streams[], settings: Settings): Descripto
     BANKED: isBanked,
     KEEPS_BANK: isBanked && Boolean(findToolchain(settings).megacart?.marksBanks),
     FROM_C: settings.assembler === 'sdas',
-  })
+  }
+  const { bytes, lines } = selectZ80Lines('descriptors', (condition) => features[condition])
   const code = {
     name: 'descriptor-routines',
     title: 'The routines that take a descriptor',

@@ -3,9 +3,9 @@ import type { Settings } from '../../request/settings.ts'
 import { formatList } from '../../request/wording.ts'
 import { findToolchain } from '../../toolchains/index.ts'
 import { listWorkspaceUsers, type Machine, type Region, ramNeeded, type Use } from '../machine.ts'
-import { listZ80Routines } from './depackers/index.ts'
 import { colecoTable } from './depackers/table.ts'
 import { chunkEntryBytes, descriptorBytes, listPartRoutines } from './descriptors.ts'
+import { listZ80Routines } from './routines.ts'
 
 /** A MegaCart shows one bank at `window`. Reading `select + n` chooses bank n, so no data may lie from there on. */
 export const megacart = { window: 0xc000, select: 0xffc0, bankSize: 0x3fc0, banks: 63 }

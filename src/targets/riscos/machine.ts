@@ -1,6 +1,7 @@
 import { UsageError } from '../../errors.ts'
 import { limits } from '../../limits.ts'
 import type { Settings } from '../../request/settings.ts'
+import type { Routine } from '../assembly.ts'
 import {
   type Footprint,
   findDepacker,
@@ -12,10 +13,6 @@ import {
 } from '../machine.ts'
 import derived from './depackers/derived.json' with { type: 'json' }
 import { type ArmDepacker, armDepackers } from './depackers/table.ts'
-
-export interface ArmRoutine extends Footprint {
-  lines: string[]
-}
 
 /** r0, and r2 where the depacker takes it. */
 export const countArmEntryBytes = (hasArgument: boolean): number => (hasArgument ? 8 : 4)
@@ -68,7 +65,7 @@ export const riscosMachine: Machine<ArmDepacker> = {
   },
 }
 
-export function listArmRoutines(uses: Use[], settings: Settings): ArmRoutine[] {
+export function listArmRoutines(uses: Use[], settings: Settings): Routine[] {
   const rows = [...new Set(matchDepackers(riscosMachine, uses, settings).map(({ depacker }) => depacker))]
   const needed = new Set(rows.map(({ entry, routine = entry }) => routine))
   for (const { replaces = '' } of rows) needed.delete(replaces)

@@ -1,7 +1,8 @@
 // Chooses the files of depackers/ that a build needs, and within them the lines.
 import type { Settings } from '../../request/settings.ts'
 import { findGuard, findToolchain } from '../../toolchains/index.ts'
-import { type Footprint, matchDepackers, type Use } from '../machine.ts'
+import { makeSelector, type Routine, type Selection } from '../assembly.ts'
+import { matchDepackers, type Use } from '../machine.ts'
 import derived from './depackers/derived.json' with { type: 'json' }
 import { goesEitherWay } from './depackers/descriptors.ts'
 import { countTailBytes } from './depackers/records.ts'
@@ -13,17 +14,9 @@ interface DepackerUse extends Use {
   files: string[]
 }
 
-/** A line of ca65 source, and the bytes that it makes. */
-export interface SizedLine {
-  text: string
-  size: number
-}
+export type SnesRoutine = Routine & Selection
 
-export interface SnesRoutine extends Footprint {
-  lines: SizedLine[]
-}
-
-const sources: Record<string, string[]> = derived.routines
+const selectLines = makeSelector(derived.routines)
 
 /** The shared files come first, and then each depacker's own in the order of the table. */
 const fileOrder = new Set([
@@ -67,15 +60,6 @@ const conditions: Record<string, (use: DepackerUse, settings: Settings) => unkno
   DEEP: ({ facts }) => facts.model === 'tiles-8bpp' || facts.model === 'tiles-mode7',
 }
 
-const conditionsByFile = new Map(
-  Object.entries(sources).map(([file, rows]) => [
-    file,
-    [...new Set(rows.flatMap((row) => /\|\.if (\w+)/.exec(row)?.[1] ?? []))],
-  ]),
-)
-
-const trimmed = new Map<string, SnesRoutine>()
-
 /** The routines that these streams need, without the lines that they do not. */
 export function list65816Routines(uses: Use[], settings: Settings): SnesRoutine[] {
   const all = matchDepackers(snesTable, uses, settings).map(({ use, to, depacker }): DepackerUse => {
@@ -91,26 +75,7 @@ export function list65816Routines(uses: Use[], settings: Settings): SnesRoutine[
   return [...fileOrder].flatMap((file) => {
     const own = all.filter(({ files }) => files.includes(file))
     if (own.length === 0) return []
-    const holding = (conditionsByFile.get(file) ?? []).filter((name) =>
-      own.some((use) => conditions[name](use, settings)),
-    )
     const name = file === 'zx0' ? `zx0-${settings.depacker}` : file
-    const key = [name, ...holding].join()
-    const routine = trimmed.get(key) ?? trim(name, sources[file], holding)
-    trimmed.set(key, routine)
-    return [routine]
+    return { name, ...selectLines(file, (condition) => own.some((use) => conditions[condition](use, settings))) }
   })
-}
-
-function trim(name: string, rows: string[], holding: string[]): SnesRoutine {
-  const lines: SizedLine[] = []
-  const open: boolean[] = []
-  for (const row of rows) {
-    const size = Number(row.slice(0, 2))
-    const text = row.slice(3)
-    if (text.startsWith('.if ')) open.push(holding.includes(text.slice(4)))
-    else if (text === '.endif') open.pop()
-    else if (open.every(Boolean)) lines.push({ text, size })
-  }
-  return { name, lines, bytes: lines.reduce((sum, line) => sum + line.size, 0) }
 }

@@ -10,8 +10,8 @@ import { descriptorLabel } from '../../link/calls.ts'
 import { allParts, type Bank, describedParts, type LinkedPart, type Program } from '../../link/program.ts'
 import { listConstants, listGroupConstants, listLabels } from '../../link/symbols.ts'
 import type { Settings } from '../../request/settings.ts'
-import { listZ80Routines } from '../../targets/coleco/depackers/index.ts'
 import { countWorkspaceBytes, numberSegment } from '../../targets/coleco/machine.ts'
+import { listZ80Routines } from '../../targets/coleco/routines.ts'
 
 const { gasm80 } = assemblers
 

@@ -1,15 +1,15 @@
 import type { Depacker } from '../../machine.ts'
-import type { Z80Code, Z80Entry } from './index.ts'
-import { buildPixCode, PIX_WORKSPACE_BYTES } from './pix/index.ts'
 
 export interface ColecoDepacker extends Depacker {
   /** For the routine's heading: the format's name, and whom a game should credit for it. */
   format: { title: string; author?: string }
   /** The label of a routine in the toolchain's runtime, which takes our registers and guards itself. */
   runtimeLabel?: string
-  /** For rows that share their code: puts it together for those of their entries that a build needs. */
-  buildCode?(entries: Z80Entry[]): Z80Code
+  /** The pix rows share one routine. These are the files in pix/ that only some need, the row's own model last. */
+  pixFiles?: string[]
 }
+
+export const PIX_WORKSPACE_BYTES = 198
 
 const DAN0_AUTHOR = 'Amy Bienvenu (NewColeco)'
 
@@ -26,15 +26,15 @@ const z80PixRow = (model: string): ColecoDepacker => ({
   accepts: ({ facts }) => facts.model === `tms-${model}`,
   packOptions: { cpu: 'z80' },
   ram: { option: 'workspace', bytes: () => PIX_WORKSPACE_BYTES },
-  buildCode: buildPixCode,
+  pixFiles: model === 'map' ? [model] : ['rows', model],
   format: { title: 'pix' },
 })
 
 /**
  * The ColecoVision's depackers. Each takes its stream in HL, its destination in DE and its argument in BC. Its sources
- * are the files here that are named after its entry, and `npm run derive` makes a routine for VRAM and one for RAM.
- * The pix rows share the pieces in pix/, and Pletter's are for two toolchains only. Their `rates` are least-squares
- * fits to 32 streams in z80-emulator. CVBasic's include the tenth that its NMI handler takes meanwhile in openMSX.
+ * are the files here that are named after its entry, in which `.if VRAM` tells the two destinations apart.
+ * Pletter's rows are for two toolchains only. Their `rates` are least-squares fits to 32 streams in z80-emulator.
+ * CVBasic's include the tenth that its NMI handler takes meanwhile in openMSX.
  */
 export const colecoDepackers: ColecoDepacker[] = [
   { codec: 'store', entry: 'store', argument: 'size', format: { title: 'Stored bytes' } },

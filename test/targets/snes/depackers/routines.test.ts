@@ -27,7 +27,7 @@ function runEverywhere(items, options) {
 
 function statedStack({ uses, settings }, name) {
   const header = list65816Routines(uses, settings).find((routine) => routine.name === name)
-  const figures = header.lines.flatMap(({ text }) => /^; (?:Stack: +|.*and up to )(\d+)/.exec(text)?.[1] ?? [])
+  const figures = header.lines.flatMap((text) => /^; (?:Stack: +|.*and up to )(\d+)/.exec(text)?.[1] ?? [])
   return figures.reduce((sum, figure) => sum + Number(figure), 0)
 }
 

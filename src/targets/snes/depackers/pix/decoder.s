@@ -56,5 +56,5 @@ pix_tree:
     stx leaves
 ; The same, with the count of leaves already stored.
 pix_descend:
-.include "pix/tree.s"
+.include "tree.s"
     rts

@@ -29,7 +29,7 @@ pix_similar:
     tay
     lda a:SIMILAR_WEIGHTS+WORKSPACE,x
     adc a:SIMILAR_PAIRS+WORKSPACE,y
-.include "pix/ask.s"
+.include "ask.s"
     tax
     adc a:SIMILAR_PAIRS+WORKSPACE,y
     sta a:SIMILAR_PAIRS+WORKSPACE,y
@@ -74,7 +74,7 @@ pix_same:
     lda a:SAME_WEIGHTS+WORKSPACE,x
     clc
     adc a:SAME_COLOURS+WORKSPACE,y
-.include "pix/ask.s"
+.include "ask.s"
     tax
     adc a:SAME_COLOURS+WORKSPACE,y
     sta a:SAME_COLOURS+WORKSPACE,y
@@ -127,7 +127,7 @@ pix_neighbours:
     clc
 .endif
     adc a:WEST_PAIRS+WORKSPACE,y
-.include "pix/ask.s"
+.include "ask.s"
     tax
     adc a:WEST_PAIRS+WORKSPACE,y
     sta a:WEST_PAIRS+WORKSPACE,y
@@ -165,7 +165,7 @@ pix_north:
     lda a:NORTH_WEIGHTS+WORKSPACE,x
     clc
     adc a:NORTH_PAIRS+WORKSPACE,y
-.include "pix/ask.s"
+.include "ask.s"
     tax
     adc a:NORTH_PAIRS+WORKSPACE,y
     sta a:NORTH_PAIRS+WORKSPACE,y
@@ -202,7 +202,7 @@ pix_spell:
     and #$f0
 .endif
     sta tree_weights2
-.include "pix/tree.s"
+.include "tree.s"
 .if DEEP
     tax
 .endif

@@ -5,7 +5,7 @@
     tay
     lda (tree_weights1),y
     adc (tree_weights2),y
-.include "pix/decide.s"
+.include "decide.s"
 @likely:
     cpx #$80
     tya
@@ -13,7 +13,7 @@
     cmp leaves
     bcc @decide
     bra @leaf
-.include "pix/renormalise.s"
+.include "renormalise.s"
 @learn:
     tax
     adc (tree_weights1),y
