@@ -60,7 +60,7 @@ for (const target of named.length > 0 ? named : targets) {
   for (const { codec, options } of listDepackerChoices(target)) {
     if (codecs.length > 0 && !codecs.includes(codec)) continue
     // A build refuses a depacker without rates, so a new one has empty rates until it is timed.
-    for (const row of machines[target].depackers) {
+    for (const row of machines[target].table.rows) {
       for (const to of ['vram', 'ram'] as const) rates[nameRates(row, to, options)] ??= {}
     }
     const own = codec === 'pix' ? pixTimingSamples(target, 1) : []

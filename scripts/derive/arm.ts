@@ -1,7 +1,7 @@
 // The ARM depackers as flat sources with their sizes, and squeeze's self-extractors as machine code.
 
 import { takeBranches } from '../../src/targets/assembly.ts'
-import { type ArmDepacker, armDepackers } from '../../src/targets/riscos/depackers/table.ts'
+import { type ArmDepacker, riscosTable } from '../../src/targets/riscos/depackers/table.ts'
 import { machineCode } from '../../test/machines/arm.ts'
 import { readSource } from './sources.ts'
 
@@ -23,7 +23,7 @@ function extractor(...defined: string[]) {
 
 export default () => ({
   [`${folder}/derived.json`]: {
-    ...Object.fromEntries(armDepackers.map(deriveRoutine)),
+    ...Object.fromEntries(riscosTable.rows.map(deriveRoutine)),
     'descriptor-calls': withSize(readSource(`${folder}/descriptors.s`)),
   },
   'src/codecs/squeeze/derived.json': {

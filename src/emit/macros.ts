@@ -1,12 +1,9 @@
 // The macros that a game unpacks with. They have the same names and rules on every machine, in assembly and in C.
-import { listCalls } from '../link/calls.ts'
-import type { LinkedPart } from '../link/program.ts'
+import { type Call, listCalls } from '../link/calls.ts'
+import { allParts, type LinkedPart, type Program } from '../link/program.ts'
 import type { Settings } from '../request/settings.ts'
-import type { Destination, Memory } from '../targets/machine.ts'
+import { countBytesWritten, type Destination, type Extent, extents } from '../targets/depacker-table.ts'
 import { machines } from '../targets/machines.ts'
-
-/** The whole part; one chunk, to its place in the part; or one chunk, to the very address given. */
-export type Extent = 'part' | 'chunk' | 'chunk_at'
 
 export interface Macro {
   /** With the prefix. */
@@ -19,6 +16,16 @@ export interface Macro {
   unpacks: Extent
 }
 
+/** A part's own macro, which the general one of the same suffix hands over to. */
+export interface PartMacro extends Macro {
+  part: LinkedPart
+  calls: Call[]
+  /** The bytes from its address to the last that it may write. */
+  written: number
+  /** Why it cannot take the part, if it cannot. */
+  refusal?: string
+}
+
 export const macroSuffix = (unpacks: Extent, to: Destination): string =>
   ({ part: '_to_', chunk: '_chunk_to_', chunk_at: '_chunk_at_' })[unpacks] + to
 
@@ -27,8 +34,8 @@ export const nameDescriptorRoutine = (unpacks: Extent, to: Destination, prefix: 
 
 /** Each comes before any that is written in terms of it. */
 export function listMacros({ target, prefix }: Settings): Macro[] {
-  const destinations = Object.keys(machines[target].memories) as Destination[]
-  return (['chunk_at', 'chunk', 'part'] as const).flatMap((unpacks) =>
+  const destinations = Object.keys(machines[target].table.memories) as Destination[]
+  return extents.toReversed().flatMap((unpacks) =>
     destinations
       .filter((to) => to !== 'cgram' || unpacks === 'part')
       .map((to) => ({
@@ -41,18 +48,28 @@ export function listMacros({ target, prefix }: Settings): Macro[] {
   )
 }
 
-/** The bytes from the macro's address to the last that it may write. */
-export const bytesWritten = (part: LinkedPart, { unpacks }: Macro): number =>
-  unpacks === 'chunk_at' ? part.pieces[0].size : part.bytes.length
+/** The lines that `spell` gives for every part's own macros, with an empty line before each part's. */
+export const spellPartMacros = (program: Program, spell: (macro: PartMacro) => string | string[]): string[] =>
+  allParts(program).flatMap((part) => ['', ...listPartMacros(part, program.settings).flatMap(spell)])
 
-/** Why the macro cannot take this part, if it cannot. */
-export function explainRefusal(part: LinkedPart, macro: Macro, settings: Settings): string | undefined {
-  const { label, dataOnly, chunk, lane, pieces } = part
-  const { name, bytes } = machines[settings.target].memories[macro.to] as Memory
-  const room = lane && macro.to === 'vram' ? bytes / 2 : bytes
-  const written = bytesWritten(part, macro)
+export function listPartMacros(part: LinkedPart, settings: Settings): PartMacro[] {
+  const allCalls = listCalls(part, settings)
+  return listMacros(settings).map((macro) => {
+    const calls = allCalls.filter(({ to }) => to === macro.to)
+    const written = countBytesWritten(part.pieces, macro.unpacks)
+    const own = { ...macro, name: part.label + macro.suffix, part, calls, written }
+    return { ...own, refusal: explainRefusal(own, settings) }
+  })
+}
+
+function explainRefusal({ part, calls, written, to, unpacks }: PartMacro, settings: Settings): string | undefined {
+  const { label, dataOnly, chunk, pieces } = part
+  const { table } = machines[settings.target]
   if (dataOnly) return `${label} is dataOnly, so it has no depacker`
-  if (listCalls(part, macro.to, settings).length === 0) return `${label} was built with to=${pieces[0].to}. Use to=both`
-  if (macro.unpacks !== 'part' && !chunk) return `${label} has no chunks. Add chunk=N to its query`
-  if (written > room) return `${label} takes ${written} bytes, but ${name} has room for ${room}`
+  if (calls.length === 0) return `${label} was built with to=${pieces[0].to}. Use to=both`
+  if (unpacks !== 'part' && !chunk) return `${label} has no chunks. Add chunk=N to its query`
+  const room = table.countRoom(pieces[0], to, settings)
+  const { name, option } = table.memories[to] ?? {}
+  const limit = option && settings[option] ? `the ${option} option is` : `${name} has room for`
+  if (written > room) return `${label} takes ${written} bytes, but ${limit} ${room}`
 }

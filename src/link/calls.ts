@@ -1,6 +1,6 @@
 // The calls that unpack a part, in terms that suit any CPU. Macros, C calls, tables and viewers only spell them.
 import type { Settings } from '../request/settings.ts'
-import { type Depacker, type Destination, findDepacker, listDestinations } from '../targets/machine.ts'
+import type { Depacker, Destination, Unpacking } from '../targets/depacker-table.ts'
 import { machines } from '../targets/machines.ts'
 import type { LinkedPart, Piece } from './program.ts'
 
@@ -15,10 +15,7 @@ export interface CallArguments {
   argument?: Operand
 }
 
-export interface Call extends CallArguments {
-  depacker: Depacker
-  to: Destination
-}
+export type Call = CallArguments & Unpacking<Depacker, Piece>
 
 /** The label of a pooled stream's data pointer. */
 export const valuesLabel = (label: string): string => `${label}_values`
@@ -39,21 +36,16 @@ function listArguments(piece: Piece, depacker: Depacker | undefined): CallArgume
 
 /** The call that unpacks a stream to one memory, if the machine has a depacker for that. */
 export function findCall(piece: Piece, to: Destination, settings: Settings): Call | undefined {
-  const depacker = findDepacker(machines[settings.target], piece, to, settings)
+  const depacker = machines[settings.target].table.findRow(piece, to, settings)
   return depacker && { ...listArguments(piece, depacker), depacker, to }
 }
 
-/** The calls for a whole part, in order. There are none if it is data only, or was built for another destination. */
-export function listCalls(part: LinkedPart, to: Destination, settings: Settings): Call[] {
-  const isOpen = !part.dataOnly && listDestinations(machines[settings.target], part.pieces[0].to).includes(to)
-  return isOpen ? part.pieces.flatMap((piece) => findCall(piece, to, settings) ?? []) : []
+/** The calls for a whole part, in order, to each memory that it is built for. There are none if it is data only. */
+export function listCalls({ pieces, dataOnly }: LinkedPart, settings: Settings): Call[] {
+  const unpackings = dataOnly ? [] : machines[settings.target].table.match(pieces, settings)
+  return unpackings.map((own) => ({ ...own, ...listArguments(own.piece, own.depacker) }))
 }
 
-/** The entries of a part's chunk table. One table serves every destination, so it has any argument that one needs. */
-export function buildChunkTable(part: LinkedPart, settings: Settings): CallArguments[] {
-  const destinations = listDestinations(machines[settings.target], part.pieces[0].to)
-  return part.pieces.map((piece) => {
-    const calls = destinations.flatMap((to) => findCall(piece, to, settings) ?? [])
-    return calls.find(({ argument }) => argument !== undefined) ?? calls[0] ?? listArguments(piece, undefined)
-  })
-}
+/** The entries of a part's chunk table, or of its descriptor. */
+export const buildChunkTable = ({ pieces }: LinkedPart, settings: Settings): CallArguments[] =>
+  pieces.map((piece) => listArguments(piece, machines[settings.target].table.findEntryRow(piece, settings)))

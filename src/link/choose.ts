@@ -5,7 +5,7 @@ import { AssetError } from '../errors.ts'
 import { describeImport } from '../request/request.ts'
 import type { Settings } from '../request/settings.ts'
 import { formatList } from '../request/wording.ts'
-import type { Use } from '../targets/machine.ts'
+import type { Use } from '../targets/depacker-table.ts'
 import { listFootprints } from '../targets/machines.ts'
 import {
   countCallBytes,

@@ -70,7 +70,6 @@ function linkPart(
     ...use,
     ...(places.get(streams[index]) as Place),
     label: streams[index].label,
-    start: packing.pieces[index].start,
     work: packing.pieces[index].work,
   }))
   return {

@@ -5,7 +5,7 @@ import { DATA_POINTER_BYTES } from '../codecs/pooling.ts'
 import type { Work } from '../codecs/work.ts'
 import type { Request } from '../request/request.ts'
 import type { Settings } from '../request/settings.ts'
-import type { Use } from '../targets/machine.ts'
+import type { Use } from '../targets/depacker-table.ts'
 import { machines } from '../targets/machines.ts'
 import type { Converted, Part } from '../targets/target.ts'
 
@@ -59,7 +59,7 @@ export const packingSize = ({ codec, pieces }: Packing) => pieces.reduce((sum, p
 
 /** What a part's filters add to the game's own code, if that unpacks it once. It counts only while choosing. */
 export const countCallBytes = ({ mapFilter }: Filters, { target }: Settings): number =>
-  mapFilter ? (machines[target].mapFilterCallBytes ?? 0) : 0
+  mapFilter ? (machines[target].mapFilter?.callBytes ?? 0) : 0
 
 /** What the depacker of each of a part's streams has to cope with. */
 export function listDepackerUses(
@@ -68,9 +68,10 @@ export function listDepackerUses(
   { query }: Pick<Request, 'query'>,
   settings: Settings,
 ): Use[] {
-  return packing.pieces.map(({ facts, size }) => ({
+  return packing.pieces.map(({ facts, start, size }) => ({
     codec: packing.codec,
     facts,
+    start,
     size,
     to: query.to ?? settings.to,
     ...(part.lane && { lane: part.lane }),

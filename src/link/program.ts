@@ -2,7 +2,8 @@ import type { CodecName } from '../codecs/codec.ts'
 import type { Filters } from '../codecs/filters.ts'
 import type { Work } from '../codecs/work.ts'
 import type { Settings } from '../request/settings.ts'
-import type { Footprint, Region, Use } from '../targets/machine.ts'
+import type { Use } from '../targets/depacker-table.ts'
+import type { Footprint, Region } from '../targets/machine.ts'
 import type { Converted, Part } from '../targets/target.ts'
 
 /** Bytes that stay together in ROM, and make one file: a stream, or a pool of streams. */
@@ -34,8 +35,6 @@ export interface Bank {
 /** One stream. Most parts are one piece, whose label is the part's; otherwise the labels are numbered from `_0`. */
 export interface Piece extends Use {
   label: string
-  /** Where its output begins in the unpacked part. */
-  start: number
   packedSize: number
   work: Work
   unpackMs?: number

@@ -13,7 +13,7 @@ import { fitters } from '../targets/fitters.ts'
 import { overBudgetError, searchBudget } from '../targets/lossy/budget.ts'
 import { resizePicture } from '../targets/lossy/resize.ts'
 import { scorePicture } from '../targets/lossy/score.ts'
-import { isOpenToAuto } from '../targets/machines.ts'
+import { describeSupport } from '../targets/machines.ts'
 import type { Conversion } from '../targets/target.ts'
 import { packArrangements } from './arrange.ts'
 import { Packer } from './packer.ts'
@@ -36,7 +36,10 @@ export function convertOrFit(source: Source, settings: Settings, onProgress?: (f
   let done = 0
   const fitter = fitters[settings.target](withResizing(source), {
     effort,
-    codecs: query.codec === 'auto' ? codecNames.filter((codec) => isOpenToAuto(codec, settings)) : [query.codec],
+    codecs:
+      query.codec === 'auto'
+        ? codecNames.filter((codec) => describeSupport(codec, settings).isOpenToAuto)
+        : [query.codec],
     onProgress: (fraction) => onProgress?.(done + (1 - done) * share * fraction),
   })
   const attempt = (bitCost: number) => {

@@ -4,19 +4,20 @@ import { applyFilters, countNewTiles, type Filters, isUnfiltered, pickFilters, u
 import { codecs, packChecked } from '../codecs/index.ts'
 import { AssetError, UsageError } from '../errors.ts'
 import { streamLimits } from '../link/banks.ts'
-import { listDepackerUses, type PackedPart, type PackedPiece, type Packing, packingSize } from '../link/packed.ts'
+import {
+  countCallBytes,
+  listDepackerUses,
+  type PackedPart,
+  type PackedPiece,
+  type Packing,
+  packingSize,
+} from '../link/packed.ts'
 import { type CodecChoice, listNamedCodecs, type Query } from '../request/query.ts'
 import type { Settings } from '../request/settings.ts'
 import { formatList } from '../request/wording.ts'
-import type { Machine, Use } from '../targets/machine.ts'
-import {
-  canUnpack,
-  hasDepacker,
-  isOpenToAuto,
-  largestStream,
-  machines,
-  requiredPackOptions,
-} from '../targets/machines.ts'
+import type { Use } from '../targets/depacker-table.ts'
+import type { Machine } from '../targets/machine.ts'
+import { canUnpack, describeSupport, machines } from '../targets/machines.ts'
 import type { Part } from '../targets/target.ts'
 import { predictUnpackMs } from '../targets/timing.ts'
 import { toolchains } from '../toolchains/index.ts'
@@ -26,9 +27,6 @@ import { preferQuick } from './within.ts'
 /** Pieces are whole tiles at any depth. */
 const PIECE_UNIT = 64
 const MOST_CHUNKS = 4096
-
-/** What the map filter's record adds to each of the game's macro calls. */
-const MAP_FILTER_CALL_BYTES = 16
 
 /** A part whose bytes have been through these filters. */
 type PartToPack = Part & Filters
@@ -54,7 +52,7 @@ export class Packer {
     this.dataOnly = Boolean((query.dataOnly ?? settings.dataOnly) || query.executable)
 
     if (this.dataOnly) return
-    const runnable = codecNames.filter((name) => hasDepacker(name, this.#settings))
+    const runnable = codecNames.filter((name) => describeSupport(name, this.#settings).hasDepacker)
     const unrunnable = listNamedCodecs(query).find((name) => name !== 'auto' && !runnable.includes(name))
     if (unrunnable) throw this.#noDepacker(unrunnable, `Use ${formatList([...runnable, 'auto'])}`)
     const variant = { classic: classic || undefined, backwards: backwards || undefined }
@@ -90,12 +88,12 @@ export class Packer {
     const size = this.#query.chunk ?? part.bytes.length
     const takes = (codec: CodecName) =>
       codecs[codec].accepts?.(part.bytes.subarray(0, size), this.#pieceOptions(part, codec, 0, size)) ?? true
-    return codecNames.filter((codec) => isOpenToAuto(codec, this.#settings) && takes(codec))
+    return codecNames.filter((codec) => describeSupport(codec, this.#settings).isOpenToAuto && takes(codec))
   }
 
   optionsFor(codec: CodecName, shape?: Shape): PackOptions {
     const { effort = this.#settings.effort, header, classic, backwards, executable, bits } = this.#query
-    const limited = this.dataOnly ? {} : requiredPackOptions(codec, this.#settings)
+    const limited = this.dataOnly ? {} : describeSupport(codec, this.#settings).packOptions
     return { effort, header, classic, backwards, executable, shape, ...limited, ...(bits && { bits }) }
   }
 
@@ -127,17 +125,17 @@ export class Packer {
     if (!part.words || codec === 'store' || this.dataOnly || this.#query.chunk) return [plain]
     if (!this.#machine.canInterleave?.(this.#use(codec, { size: part.bytes.length, lane: part.lane }))) return [plain]
     const packings = [plain, ...this.#packFiltered(part, codec, { interleave: 2 })]
-    if (!this.#mayFilterMap(part)) return packings
-
     const mapFilter = 'next-tile'
+    const callBytes = countCallBytes({ mapFilter }, this.#settings)
+    if (!this.#mayFilterMap(part, callBytes)) return packings
+
     const filtered = [
       ...this.#packFiltered(part, codec, { mapFilter }),
       ...this.#packFiltered(part, codec, { mapFilter, interleave: 2 }),
     ]
     const pays = (own: Packing) =>
       packings.every(
-        (rival) =>
-          (rival.interleave && !own.interleave) || packingSize(own) + MAP_FILTER_CALL_BYTES < packingSize(rival),
+        (rival) => (rival.interleave && !own.interleave) || packingSize(own) + callBytes < packingSize(rival),
       )
     return [...packings, ...filtered.filter(pays)]
   }
@@ -146,9 +144,9 @@ export class Packer {
    * A script that names a codec may expect that codec's bytes and no more, so there the filter waits for `reorder` to be
    * written out. A new tile seldom costs more than a byte, so a map with few of them is not tried.
    */
-  #mayFilterMap(part: Part): boolean {
+  #mayFilterMap(part: Part, callBytes: number): boolean {
     const isInvited = this.#query.reorder || this.#codecChoice(part) === 'auto'
-    return isInvited && countNewTiles(part.bytes) > MAP_FILTER_CALL_BYTES
+    return isInvited && countNewTiles(part.bytes) > callBytes
   }
 
   /** The part as one filtered stream, if it fits in one. */
@@ -182,7 +180,7 @@ export class Packer {
       const wanted = Math.min(part.bytes.length - start, chunk ?? part.bytes.length)
       const { size, stream } = this.#longestStream(part, codec, start, wanted, room)
       const { bytes, facts, work } = stream
-      const use = this.#use(codec, { facts, size, lane: part.lane, ...pickFilters(part) })
+      const use = this.#use(codec, { facts, start, size, lane: part.lane, ...pickFilters(part) })
       const timed = { ...use, work, packedSize: bytes.length }
       const unpackMs = this.dataOnly ? undefined : predictUnpackMs(part, timed, [use], this.#settings)
       pieces.push({ start, size, stream: bytes, facts, hash: hashItems(codec, bytes), work, unpackMs })
@@ -194,7 +192,7 @@ export class Packer {
 
   /** Packs as many of the `wanted` bytes from `start` on as one stream may hold and `room` bytes have space for. */
   #longestStream(part: Part, codec: CodecName, start: number, wanted: number, room: number) {
-    const largest = this.dataOnly ? wanted : largestStream(codec, this.#settings)
+    const largest = this.dataOnly ? wanted : describeSupport(codec, this.#settings).largestStream
     let size = Math.min(wanted, largest, codecs[codec].pooling?.largestInput ?? wanted)
     for (;;) {
       const stream = packChecked(
@@ -214,7 +212,7 @@ export class Packer {
   }
 
   #use(codec: CodecName, details: Partial<Use>): Use {
-    return { codec, facts: {}, size: PIECE_UNIT, to: this.#settings.to, ...details }
+    return { codec, facts: {}, start: 0, size: PIECE_UNIT, to: this.#settings.to, ...details }
   }
 
   #runs(part: Part, packing: Packing): boolean {

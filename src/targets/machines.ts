@@ -6,16 +6,8 @@ import { listNamedCodecs, type Query } from '../request/query.ts'
 import type { Settings, TargetName } from '../request/settings.ts'
 import { findToolchain } from '../toolchains/index.ts'
 import { colecoMachine } from './coleco/machine.ts'
-import {
-  type Depacker,
-  type Footprint,
-  findDepacker,
-  listDepackers,
-  listDestinations,
-  type Machine,
-  matchDepackers,
-  type Use,
-} from './machine.ts'
+import type { Depacker, Use } from './depacker-table.ts'
+import type { Footprint, Machine } from './machine.ts'
 import { riscosMachine } from './riscos/machine.ts'
 import { snesMachine } from './snes/machine.ts'
 
@@ -27,43 +19,27 @@ export function withCartridge(settings: Settings, queries: Query[]): Settings {
   return { ...settings, cartridge: settings.cartridge ?? assumed }
 }
 
-/** A codec's rows for each destination that the settings leave open. */
-function rowsByDestination(codec: CodecName, settings: Settings): Depacker[][] {
-  const machine = machines[settings.target]
-  return listDestinations(machine, settings.to).map((to) => listDepackers(machine, codec, to, settings))
-}
-
-/** Whether any of the codec's streams can be unpacked here. */
-export const hasDepacker = (codec: CodecName, settings: Settings): boolean =>
-  rowsByDestination(codec, settings).every((rows) => rows.length > 0)
-
-/** Whether `auto` may choose the codec. It takes no RAM for a depacker unless the game has set some aside. */
-export function isOpenToAuto(codec: CodecName, settings: Settings): boolean {
+/** What the machine's depackers make of a codec, over all the destinations that the settings leave open. */
+export function describeSupport(codec: CodecName, settings: Settings) {
+  const { table, largestStream } = machines[settings.target]
+  const byDestination = table.listDestinations(settings.to).map((to) => table.listRows(codec, to, settings))
+  const rows = byDestination.flat()
   const wantsRam = ({ ram }: Depacker) => ram?.option === 'workspace' && !ram.isAssumed
   const hasRam = settings.workspace !== undefined || findToolchain(settings).reservesWorkspace
-  return rowsByDestination(codec, settings).every((rows) => rows.some((row) => hasRam || !wantsRam(row)))
+  return {
+    hasDepacker: byDestination.every((own) => own.length > 0),
+    /** `auto` takes no RAM for a depacker unless the game has set some aside. */
+    isOpenToAuto: byDestination.every((own) => own.some((row) => hasRam || !wantsRam(row))),
+    packOptions: Object.assign({}, ...rows.map((row) => row.packOptions)) as PackOptions,
+    largestStream: Math.min(largestStream, ...rows.flatMap((row) => row.largestStream?.(settings) ?? [])),
+  }
 }
 
 /** Whether this very stream can be unpacked to every destination that it is built for. */
 export function canUnpack(use: Use, settings: Settings): boolean {
-  const machine = machines[settings.target]
-  if (!isUnfiltered(use) && !machine.canInterleave?.(use)) return false
-  return listDestinations(machine, use.to).every((to) => findDepacker(machine, use, to, settings))
-}
-
-/** What must be asked of a codec for its streams to suit the machine's depackers. */
-export function requiredPackOptions(codec: CodecName, settings: Settings): PackOptions {
-  const rows = rowsByDestination(codec, settings).flat()
-  return Object.assign({}, ...rows.map((row) => row.packOptions))
-}
-
-/** The most unpacked bytes that every one of the codec's depackers takes in one stream. */
-export function largestStream(codec: CodecName, settings: Settings): number {
-  const rows = rowsByDestination(codec, settings).flat()
-  return Math.min(
-    machines[settings.target].largestStream,
-    ...rows.flatMap((row) => row.largestStream?.(settings) ?? []),
-  )
+  const { table, canInterleave } = machines[settings.target]
+  if (!isUnfiltered(use) && !canInterleave?.(use)) return false
+  return table.listDestinations(use.to).every((to) => table.findRow(use, to, settings))
 }
 
 /** What a build asks of the machine, part by part. `pointers` counts the entries of the groups' tables. */
@@ -75,18 +51,15 @@ interface Demand {
 
 /** All the ROM that unpacking takes besides the streams: routines and tables. */
 export function listFootprints({ unpacked, tabled, pointers = 0 }: Demand, settings: Settings): Footprint[] {
-  const machine = machines[settings.target]
-  const { descriptors } = machine
+  const { table, listRoutines, chunkEntryBytes, descriptors } = machines[settings.target]
   const sum = (parts: Use[][], bytes: (streams: Use[]) => number) => parts.reduce((all, part) => all + bytes(part), 0)
-  const hasArgument = (use: Use) => matchDepackers(machine, [use], settings).some(({ depacker }) => depacker.argument)
+  const entryBytes = ([first]: Use[]) =>
+    chunkEntryBytes(Boolean(table.findEntryRow(first, settings)?.argument), settings)
   const described = unpacked.filter(([first]) => first.described)
   const footprints = [
-    ...machine.listRoutines(unpacked, settings),
-    {
-      name: 'chunk-tables',
-      bytes: sum(tabled, (part) => part.length * machine.chunkEntryBytes(hasArgument(part[0]), settings)),
-    },
-    { name: 'descriptors', bytes: sum(described, (part) => descriptors.bytes(part, settings)) },
+    ...listRoutines(unpacked, settings),
+    { name: 'chunk-tables', bytes: sum(tabled, (part) => part.length * entryBytes(part)) },
+    { name: 'descriptors', bytes: sum(described, (part) => descriptors.bytes(part, entryBytes(part), settings)) },
     { name: 'group-tables', bytes: pointers * descriptors.pointerBytes },
   ]
   return footprints.filter(({ bytes }) => bytes > 0).map(({ name, bytes }) => ({ name, bytes }))

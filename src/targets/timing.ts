@@ -1,7 +1,7 @@
 // Predicts how long a stream takes to unpack, from the work that its decoder counted.
 import type { Work } from '../codecs/work.ts'
 import type { Settings } from '../request/settings.ts'
-import { type Depacker, type Destination, findDepacker, listDestinations, type Use } from './machine.ts'
+import type { Depacker, Destination, Use } from './depacker-table.ts'
 import { machines } from './machines.ts'
 import measured from './rates.json' with { type: 'json' }
 import type { Part } from './target.ts'
@@ -35,13 +35,14 @@ export const totalWork = (stream: TimedStream, uses: Use[], settings: Settings):
 
 /** Milliseconds to one destination, or 0 where there is no depacker. */
 export function predictMs(use: Use, work: Work, to: Destination, settings: Settings): number {
-  const depacker = findDepacker(machines[settings.target], use, to, settings)
+  const { table, mapFilter } = machines[settings.target]
+  const depacker = table.findRow(use, to, settings)
   if (!depacker) return 0
   const name = nameRates(depacker, to, settings)
   const own = depacker.rates ?? rates[name]
   // A time of 0 would pass any `within`.
   if (!own) throw new Error(`the depacker "${name}" has no rates. Run "npm run calibrate -- ${use.codec}".`)
-  const all = { ...own, filteredBytes: machines[settings.target].mapFilterRates?.[to] ?? 0 }
+  const all = { ...own, filteredBytes: mapFilter?.rates[to] ?? 0 }
   return Object.entries(all).reduce((sum, [kind, rate]) => sum + rate * (work[kind] ?? 0), 0) / 1000
 }
 
@@ -50,7 +51,7 @@ export function predictMs(use: Use, work: Work, to: Destination, settings: Setti
  * data may go anywhere, so the slowest destination that it was built for counts.
  */
 export function predictUnpackMs(part: Part, stream: TimedStream, uses: Use[], settings: Settings): number | undefined {
-  const open = listDestinations(machines[settings.target], stream.to).filter((to) => to !== 'cgram')
+  const open = machines[settings.target].table.listDestinations(stream.to).filter((to) => to !== 'cgram')
   const destinations = part.name !== 'data' && open.includes('vram') ? (['vram'] as const) : open
   const work = totalWork(stream, uses, settings)
   return Math.max(...destinations.map((to) => predictMs(stream, work, to, settings))) || undefined

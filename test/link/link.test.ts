@@ -184,7 +184,7 @@ describe('a codec without a depacker', () => {
   test.each(Object.keys(machines))('is never tried by auto on %s', async (target) => {
     const [part] = partsOf(await project({ 'a.bin': mixed(600) }, { target }).build(['a.bin?auto']))
     const tried = [part, ...part.runnersUp].map(({ codec }) => codec)
-    const rowless = codecNames.filter((codec) => !machines[target].depackers.some((row) => row.codec === codec))
+    const rowless = codecNames.filter((codec) => !machines[target].table.rows.some((row) => row.codec === codec))
     expect(rowless).not.toEqual([])
     expect(tried.filter((codec) => rowless.includes(codec))).toEqual([])
   })

@@ -9,7 +9,6 @@ import { allParts } from '../../src/link/program.ts'
 import { runJob } from '../../src/pipeline/job.ts'
 import { resolveSettings } from '../../src/request/options.ts'
 import { parseRequest } from '../../src/request/request.ts'
-import { listDestinations } from '../../src/targets/machine.ts'
 import { machines } from '../../src/targets/machines.ts'
 import { nameRates, predictMs, totalWork } from '../../src/targets/timing.ts'
 import { assembleGame } from '../emit/z80/games.ts'
@@ -79,7 +78,7 @@ export function timeUnpacking(id, bytes, options) {
     throw new AssetError(`${id}: ${outcome.failure.message}`)
   }
   const program = link([{ ...outcome.packed, request }], settings)
-  const destinations = listDestinations(machines[settings.target], settings.to).filter((to) => to !== 'cgram')
+  const destinations = machines[settings.target].table.listDestinations(settings.to).filter((to) => to !== 'cgram')
   const parts = allParts(program).filter(({ stored, pieces }) => !stored && pieces.length === 1)
   const runs = parts.flatMap((part) => destinations.map((to) => ({ part, to })))
   if (runs.length === 0) return []
@@ -100,7 +99,7 @@ export function timeUnpacking(id, bytes, options) {
 
 /** Each codec with the options that choose among its depackers. */
 export function listDepackerChoices(target) {
-  const codecs = [...new Set(machines[target].depackers.filter(({ rates }) => !rates).map(({ codec }) => codec))]
+  const codecs = [...new Set(machines[target].table.rows.filter(({ rates }) => !rates).map(({ codec }) => codec))]
   return ['small', 'fast'].flatMap((depacker) => [
     ...codecs.map((codec) => ({ codec, options: { target, depacker } })),
     ...(target === 'snes' ? [{ codec: 'sdd1', options: { target, depacker, cartridge: 'sdd1' } }] : []),

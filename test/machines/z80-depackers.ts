@@ -2,7 +2,7 @@
 import { dataView } from '../../src/codecs/bytes.ts'
 import { assemblers } from '../../src/emit/z80/assemblers.ts'
 import { routineLines } from '../../src/emit/z80/routines.ts'
-import { colecoDepackers, PIX_WORKSPACE_BYTES } from '../../src/targets/coleco/depackers/table.ts'
+import { colecoTable, PIX_WORKSPACE_BYTES } from '../../src/targets/coleco/depackers/table.ts'
 import { buildPixRoutine, buildZ80Routine, z80Entries } from '../../src/targets/coleco/routines.ts'
 import { scratch } from '../support/folders.ts'
 import { callZ80 } from './z80.ts'
@@ -55,7 +55,7 @@ function callDepacker(rom, entry, registers, stream) {
 
 /** The same for pix, built with only these models (`patterns`, `colors`, `map`) and destinations. */
 export function pixUnpackerFor(models, destinations) {
-  const rows = colecoDepackers.filter(({ entry }) => models.some((model) => entry === `pix_${model}`))
+  const rows = colecoTable.rows.filter(({ entry }) => models.some((model) => entry === `pix_${model}`))
   const code = buildPixRoutine(rows.flatMap((depacker) => destinations.map((to) => ({ depacker, to }))))
   const { image, symbols } = assembleCode(code)
   function unpack({ bytes, facts }, to, de) {

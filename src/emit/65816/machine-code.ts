@@ -2,7 +2,7 @@ import { dataView, littleEndian } from '../../codecs/bytes.ts'
 import { type Call, findCall } from '../../link/calls.ts'
 import type { LinkedPart, Piece } from '../../link/program.ts'
 import type { Settings } from '../../request/settings.ts'
-import type { Destination } from '../../targets/machine.ts'
+import type { Destination } from '../../targets/depacker-table.ts'
 import derived from '../../targets/snes/depackers/derived.json' with { type: 'json' }
 import { buildRecords, type Field, recordLength } from '../../targets/snes/depackers/records.ts'
 

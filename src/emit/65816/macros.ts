@@ -1,5 +1,5 @@
-import { chunkTableLabel, listCalls } from '../../link/calls.ts'
-import { allParts, type LinkedPart, type Program } from '../../link/program.ts'
+import { chunkTableLabel } from '../../link/calls.ts'
+import { allParts, type Program } from '../../link/program.ts'
 import type { Settings } from '../../request/settings.ts'
 import {
   buildChunkRecord,
@@ -12,7 +12,14 @@ import {
 import { internalPrefix } from '../../targets/snes/depackers/table.ts'
 import { list65816Routines } from '../../targets/snes/routines.ts'
 import { findToolchain } from '../../toolchains/index.ts'
-import { bytesWritten, explainRefusal, listMacros, type Macro, nameDescriptorRoutine } from '../macros.ts'
+import {
+  listMacros,
+  listPartMacros,
+  type Macro,
+  nameDescriptorRoutine,
+  type PartMacro,
+  spellPartMacros,
+} from '../macros.ts'
 import { type Assembler, hex } from './assembler.ts'
 import { emitField, formatRamAddress, inWram, streamAddress } from './fields.ts'
 
@@ -84,12 +91,8 @@ export function listCalledRoutines(program: Program): Set<string> {
 }
 
 function findCalledRoutines(program: Program): Set<string> {
-  const { assets, settings } = program
-  const records = allParts({ assets }).flatMap((part) =>
-    listMacros(settings).flatMap((macro) =>
-      explainRefusal(part, macro, settings) ? [] : listRecords(part, macro, settings),
-    ),
-  )
+  const macros = allParts(program).flatMap((part) => listPartMacros(part, program.settings))
+  const records = macros.filter(({ refusal }) => !refusal).flatMap(listRecords)
   const inner = (field: Field) => (field.kind === 'routine' ? field.name : [])
   return new Set([
     ...records.flatMap(({ routine, fields }) => ['call', routine, ...fields.flatMap(inner)]),
@@ -99,14 +102,13 @@ function findCalledRoutines(program: Program): Set<string> {
 
 export function macroLines(program: Program, assembler: Assembler): string[] {
   const { settings } = program
-  const macros = listMacros(settings)
   const stem = internalPrefix(settings)
   return [
     '',
     ...[...listUsage(settings), ...listRules(settings), INTERRUPT_RULE, ...listRunTimeUsage(program)].map(
       assembler.comment,
     ),
-    ...macros.flatMap((macro) =>
+    ...listMacros(settings).flatMap((macro) =>
       assembler.macro(macro.name, ['part', 'address'], (part, address) => [
         ...checkForVariable(macro, address, assembler),
         ...assembler.invokeFor(part, macro.suffix, address),
@@ -121,14 +123,9 @@ export function macroLines(program: Program, assembler: Assembler): string[] {
       assembler.far(source),
       assembler.far(to),
     ]),
-    ...allParts(program).flatMap((part) => [
-      '',
-      ...macros.flatMap((macro) =>
-        assembler.macro(part.label + macro.suffix, ['address'], (at) =>
-          partMacroBody(part, macro, at, assembler, settings),
-        ),
-      ),
-    ]),
+    ...spellPartMacros(program, (macro) =>
+      assembler.macro(macro.name, ['address'], (at) => partMacroBody(macro, at, assembler, settings)),
+    ),
   ]
 }
 
@@ -145,21 +142,14 @@ function checkForVariable(macro: Macro, address: string, assembler: Assembler): 
   return [...(assembler.warnIfLabel?.(address, warning) ?? []), ...(error ? [error] : [])]
 }
 
-function partMacroBody(
-  part: LinkedPart,
-  macro: Macro,
-  address: string,
-  assembler: Assembler,
-  settings: Settings,
-): string[] {
-  const refusal = explainRefusal(part, macro, settings)
-  if (refusal) return [assembler.error(refusal)]
+function partMacroBody(macro: PartMacro, address: string, assembler: Assembler, settings: Settings): string[] {
+  if (macro.refusal) return [assembler.error(macro.refusal)]
   const stem = internalPrefix(settings)
   const base = macro.to === 'ram' ? inWram(assembler.whole?.(address) ?? address) : `(${address})`
-  const checks = listLimits(part, macro, address, settings).flatMap(
-    ([left, right, message]) => assembler.assertAtMost?.(left, right, `${part.label} ${message}`) ?? [],
+  const checks = listLimits(macro, address, settings).flatMap(
+    ([left, right, message]) => assembler.assertAtMost?.(left, right, `${macro.part.label} ${message}`) ?? [],
   )
-  const calls = listRecords(part, macro, settings).flatMap((record) => [
+  const calls = listRecords(macro).flatMap((record) => [
     assembler.invoke(`${stem}run`, [
       stem + record.routine,
       String(recordLength(record)),
@@ -171,23 +161,20 @@ function partMacroBody(
   return [...checks, ...calls]
 }
 
-function listRecords(part: LinkedPart, { to, unpacks }: Macro, settings: Settings): CallRecord[] {
-  const calls = listCalls(part, to, settings)
+function listRecords({ part, calls, unpacks }: PartMacro): CallRecord[] {
   if (unpacks === 'part') return calls.flatMap((call) => buildRecords(call, part.bytes))
   return [buildChunkRecord(unpacks, calls, chunkTableLabel(part), part.bytes)]
 }
 
 /** What must hold once addresses are known: each first expression is at most the second. */
-function listLimits(part: LinkedPart, macro: Macro, address: string, settings: Settings): string[][] {
-  const { to } = macro
+function listLimits({ part, calls, written, to }: PartMacro, address: string, settings: Settings): string[][] {
   const { end, message } = ends[to]
   // In other banks, WRAM ends at $2000.
   const whole = isInWramBanks(address)
   const start =
     to === 'ram' ? `(${whole}*(${address}))+((1-${whole})*(((${address})&$40ffff)+$7fe000))` : `(${address})`
-  const limits = [[`${start}+${Math.ceil(bytesWritten(part, macro) / bytesPerAddress(part, to))}`, hex(end), message]]
+  const limits = [[`${start}+${Math.ceil(written / bytesPerAddress(part, to))}`, hex(end), message]]
 
-  const calls = listCalls(part, to, settings)
   const option = calls[0]?.depacker.ram?.option
   if (!option) return limits
   const needed = Math.max(...calls.map(({ depacker, piece }) => depacker.ram?.bytes(piece) ?? 0))
@@ -203,7 +190,7 @@ function listLimits(part: LinkedPart, macro: Macro, address: string, settings: S
   if (to === 'ram') {
     // Each of these is 1 when its first address is at or past its second.
     const startsAfter = `((${inWram(address)}+$800000-${place}-${needed})>>23)`
-    const endsBefore = `((${place}+$800000-${inWram(address)}-${bytesWritten(part, macro)})>>23)`
+    const endsBefore = `((${place}+$800000-${inWram(address)}-${written})>>23)`
     limits.push([
       '1',
       `${startsAfter}+${endsBefore}`,

@@ -1,6 +1,5 @@
 import { codeSegment } from '../../link/banks.ts'
 import { type Bank, type Block, describedParts, type Program, sumSizes } from '../../link/program.ts'
-import { ramNeeded } from '../../targets/machine.ts'
 import { internalPrefix, ramOptions, ramPlace, snesTable } from '../../targets/snes/depackers/table.ts'
 import { linksChipBanks } from '../../targets/snes/machine.ts'
 import { list65816Routines } from '../../targets/snes/routines.ts'
@@ -59,7 +58,7 @@ function listDescribedRamLabels(program: Program): string[] {
   const { settings } = program
   const uses = describedParts(program).flatMap(({ pieces }) => pieces)
   return ramOptions
-    .filter((option) => ramNeeded(snesTable, option, uses, settings) > 0)
+    .filter((option) => snesTable.countRam(option, uses, settings) > 0)
     .map((option) => ramPlace(option, settings))
     .filter((place) => typeof place === 'string')
 }

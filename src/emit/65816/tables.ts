@@ -35,11 +35,8 @@ function chunkLines(part: LinkedPart, assembler: Assembler, settings: Settings):
 }
 
 function descriptorLines(part: LinkedPart, assembler: Assembler, settings: Settings): string[] {
-  const records = buildDescriptor({
-    listCalls: (to) => listCalls(part, to, settings),
-    chunkTable: chunkTableLabel(part),
-    bytes: part.bytes,
-  })
+  const described = { ...part, calls: listCalls(part, settings), chunkTable: chunkTableLabel(part) }
+  const records = buildDescriptor(described, settings)
   if (records.length === 0) return [`${assembler.bytes} 0`]
   return records.flatMap(({ tag, routine, chunkCount, source, byChip, fields, padding, shift }) => [
     `${assembler.bytes} ${hex(tag, 2)}`,

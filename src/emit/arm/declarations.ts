@@ -11,7 +11,7 @@ export function emitArmDeclarations(program: Program): string[] {
   const { prefix } = program.settings
   const assets = program.assets.map((asset) => ({ ...asset, parts: asset.parts.filter((part) => !isProgram(part)) }))
   const unpackable = allParts({ assets })
-    .map((part) => ({ part, calls: listCalls(part, 'ram', program.settings) }))
+    .map((part) => ({ part, calls: listCalls(part, program.settings) }))
     .filter(({ calls }) => calls.length > 0)
   const calls = unpackable.flatMap(({ calls }) => calls)
   const blocks = calls.flatMap(({ depacker, piece }) => (depacker.argument === 'block' ? piece.block.label : []))

@@ -1,8 +1,8 @@
-import { type Call, chunkTableLabel, listCalls, type Operand } from '../../link/calls.ts'
-import { allParts, type LinkedPart, type Program } from '../../link/program.ts'
+import { type Call, chunkTableLabel, type Operand } from '../../link/calls.ts'
+import type { Program } from '../../link/program.ts'
 import type { Settings } from '../../request/settings.ts'
 import { banner, constantLines, type Syntax } from '../lines.ts'
-import { explainRefusal, listMacros, type Macro, macroSuffix } from '../macros.ts'
+import { macroSuffix, type PartMacro, spellPartMacros } from '../macros.ts'
 
 const registers = [
   ...Array.from({ length: 15 }, (_, n) => [`r${n}`, `R${n}`]).flat(),
@@ -26,9 +26,7 @@ export function emitArmInclude(program: Program, syntax: Syntax): string {
     '',
     syntax.comment('What those are made of. These names may change in any release.'),
     ...loadMacros(prefix),
-    ...allParts(program).flatMap((part) =>
-      listMacros(settings).flatMap((own) => macro(part.label + own.suffix, armMacroBody(part, own, settings))),
-    ),
+    ...spellPartMacros(program, (own) => macro(own.name, armMacroBody(own, settings))),
     '',
     '.endif',
     '',
@@ -85,11 +83,9 @@ const loadMacros = (prefix: string) => [
 ]
 
 /** A part's own macros find the destination in r1 and a chunk's index in lr. */
-function armMacroBody(part: LinkedPart, own: Macro, settings: Settings): string[] {
-  const refusal = explainRefusal(part, own, settings)
+function armMacroBody({ part, calls, refusal, unpacks, to }: PartMacro, settings: Settings): string[] {
   if (refusal) return [`.error "${refusal}"`]
   const load = (register: string, value: Operand) => `${settings.prefix}retropack_value ${register}, ${value}`
-  const calls = listCalls(part, own.to, settings)
   const branch = ({ depacker }: Call) => `bl ${settings.prefix}unpack_${depacker.entry}`
   if (!part.chunk) {
     return calls.flatMap((call, index) => [
@@ -104,11 +100,11 @@ function armMacroBody(part: LinkedPart, own: Macro, settings: Settings): string[
   const hasArgument = calls[0].argument !== undefined
   const entry = hasArgument ? '{r0, r2}' : '{r0}'
   const shift = hasArgument ? 3 : 2
-  if (own.unpacks === 'chunk_at') {
+  if (unpacks === 'chunk_at') {
     return [load('r3', table), `add r3, r3, lr, lsl #${shift}`, `ldmia r3, ${entry}`, branch(calls[0])]
   }
-  if (own.unpacks === 'chunk') {
-    return [load('r0', part.chunk), 'mla r1, r0, lr, r1', part.label + macroSuffix('chunk_at', own.to)]
+  if (unpacks === 'chunk') {
+    return [load('r0', part.chunk), 'mla r1, r0, lr, r1', part.label + macroSuffix('chunk_at', to)]
   }
   return [
     ...['stmfd sp!, {r4, r5}', load('r4', table), load('r5', calls.length)],

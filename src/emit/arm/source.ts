@@ -58,7 +58,7 @@ function spellPartTables(part: LinkedPart, settings: Settings, { label }: Syntax
   const entries = buildChunkTable(part, settings)
   const lines = ['']
   if (part.hasDescriptor) {
-    const [{ depacker, argument }] = listCalls(part, 'ram', settings)
+    const [{ depacker, argument }] = listCalls(part, settings)
     const entryBytes = countArmEntryBytes(argument !== undefined)
     lines.push(label(descriptorLabel(part)))
     lines.push(words(`${settings.prefix}unpack_${depacker.entry}`, entries.length, part.chunk ?? 0, entryBytes))

@@ -3,7 +3,7 @@ import { createRequire } from 'node:module'
 import { codecNames } from '../../codecs/codec.ts'
 import { allBlocks, type Program } from '../../link/program.ts'
 import type { TargetName } from '../../request/settings.ts'
-import { hasDepacker, requiredPackOptions } from '../../targets/machines.ts'
+import { describeSupport } from '../../targets/machines.ts'
 import { buildManifest } from '../manifest.ts'
 import type { BuildData, ReportData } from './data.ts'
 
@@ -58,9 +58,9 @@ export function emitReport(program: Program | undefined, problems: Problem[]): s
 }
 
 function buildData(program: Program): BuildData {
-  const usable = codecNames.filter((codec) => hasDepacker(codec, program.settings))
+  const usable = codecNames.filter((codec) => describeSupport(codec, program.settings).hasDepacker)
   return {
-    usable: Object.fromEntries(usable.map((codec) => [codec, requiredPackOptions(codec, program.settings)])),
+    usable: Object.fromEntries(usable.map((codec) => [codec, describeSupport(codec, program.settings).packOptions])),
     manifest: buildManifest(program),
     extras: program.assets.map(({ layout, keepsOrder, parts, fitting }) => ({
       layout,

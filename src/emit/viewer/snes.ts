@@ -1,8 +1,8 @@
 import { concatBytes, encodeWords, littleEndian } from '../../codecs/bytes.ts'
 import type { Block, LinkedAsset, LinkedPart, Program } from '../../link/program.ts'
 import type { Settings } from '../../request/settings.ts'
+import type { Destination } from '../../targets/depacker-table.ts'
 import { measureGrid } from '../../targets/grid.ts'
-import type { Destination } from '../../targets/machine.ts'
 import { canUnpack } from '../../targets/machines.ts'
 import { snesConverter } from '../../targets/snes/converter.ts'
 import { usesChip } from '../../targets/snes/machine.ts'
@@ -55,8 +55,8 @@ function withUsableStreams(part: LinkedPart, settings: Settings): LinkedPart {
   const { label, lane } = part
   const bytes = part.bytes.subarray(0, MAP_BYTES)
   const block = { label, file: '', bytes, pointers: [], labels: [] }
-  const use = { codec: 'store', facts: {}, size: bytes.length, to: 'both', lane } as const
-  return { ...part, pieces: [{ ...use, label, start: 0, packedSize: bytes.length, work: {}, block, offset: 0 }] }
+  const use = { codec: 'store', facts: {}, start: 0, size: bytes.length, to: 'both', lane } as const
+  return { ...part, pieces: [{ ...use, label, packedSize: bytes.length, work: {}, block, offset: 0 }] }
 }
 
 /** The value for BGMODE, the layer that has the picture's depth in that mode, and the pixels across the screen. */

@@ -1,28 +1,27 @@
-import { buildChunkTable, type Call, chunkTableLabel, listCalls, type Operand } from '../../link/calls.ts'
-import { allParts, chunkedParts, describedParts, type LinkedPart, type Program } from '../../link/program.ts'
+import { buildChunkTable, type Call, chunkTableLabel, type Operand } from '../../link/calls.ts'
+import { chunkedParts, describedParts, type LinkedPart, type Program } from '../../link/program.ts'
 import { listLabels } from '../../link/symbols.ts'
 import type { Settings } from '../../request/settings.ts'
 import { listZ80Routines } from '../../targets/coleco/routines.ts'
 import { declareBytes, declareDescriptors } from '../header.ts'
-import { listMacros, type Macro, macroSuffix } from '../macros.ts'
+import { listMacros, type Macro, macroSuffix, type PartMacro, spellPartMacros } from '../macros.ts'
 import { messageAsName } from './assemblers.ts'
 import { type BankNumbers, listBankConstants, numberBanks, spellSelectAddress } from './megacart.ts'
-import { checkArray, explainZ80Refusal } from './room.ts'
+import { checkArray } from './room.ts'
 import { entryLabel } from './routines.ts'
 import { listDescriptorMacros } from './tables.ts'
 
 /** The labels, the routines and the macros of `assets.h`, for SDCC. */
 export function emitZ80Declarations(program: Program): string[] {
   const { assets, settings } = program
-  const macros = listMacros(settings)
   const banks = numberBanks(program)
   const nameParameters = ({ unpacks }: Macro) => (unpacks === 'part' ? 'address' : 'index, address')
-  const own = (part: LinkedPart, macro: Macro) => {
-    const refusal = explainZ80Refusal(part, macro, settings)
+  const definePartMacro = (macro: PartMacro) => {
+    const { name, refusal } = macro
     const body = refusal
       ? `${messageAsName(refusal)} = 0`
-      : checkArray(cMacroBody(part, macro, banks, settings), part, macro, settings)
-    return `#define ${part.label}${macro.suffix}(${nameParameters(macro)}) ${body}`
+      : checkArray(cMacroBody(macro, banks, settings), macro, settings)
+    return `#define ${name}(${nameParameters(macro)}) ${body}`
   }
   return [
     ...listBankConstants(program).map(([name, value]) => `#define ${name} ${value}`),
@@ -31,7 +30,7 @@ export function emitZ80Declarations(program: Program): string[] {
     ...declareDescriptorType(program),
     '',
     '/* The NMI handler must leave the VDP alone while these use it. */',
-    ...macros.map((macro) => {
+    ...listMacros(settings).map((macro) => {
       const parameters = nameParameters(macro)
       return `#define ${macro.name}(part, ${parameters}) part##${macro.suffix}(${parameters})`
     }),
@@ -39,7 +38,7 @@ export function emitZ80Declarations(program: Program): string[] {
     '',
     '/* The rest is how they do it. */',
     ...declareRoutines(listPrototypes(program), settings.prefix),
-    ...allParts(program).flatMap((part) => ['', ...macros.map((macro) => own(part, macro))]),
+    ...spellPartMacros(program, definePartMacro),
   ]
 }
 
@@ -127,10 +126,9 @@ function declareRoutines(routines: Prototype[], prefix: string): string[] {
   ]
 }
 
-function cMacroBody(part: LinkedPart, { to, unpacks }: Macro, banks: BankNumbers, settings: Settings): string {
+function cMacroBody({ part, calls, to, unpacks }: PartMacro, banks: BankNumbers, settings: Settings): string {
   const { label, chunk, pieces } = part
   const { prefix, cartridge } = settings
-  const calls = listCalls(part, to, settings)
   const invoke = ({ depacker }: Call, stream: string, address: string, extra?: Operand) =>
     depacker.argument
       ? `${prefix}retropack_call3(${entryLabel(depacker, to, prefix)}, ${stream}, ${address}, (unsigned int)${extra})`

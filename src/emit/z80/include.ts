@@ -1,14 +1,14 @@
-import { type Call, chunkTableLabel, listCalls } from '../../link/calls.ts'
-import { allParts, type LinkedPart, type Program } from '../../link/program.ts'
+import { type Call, chunkTableLabel } from '../../link/calls.ts'
+import type { LinkedPart, Program } from '../../link/program.ts'
 import { listDescriptorLabels, listLabels, listTableLabels } from '../../link/symbols.ts'
 import type { Settings } from '../../request/settings.ts'
 import { chunkEntryBytes, listPartEntries } from '../../targets/coleco/descriptors.ts'
 import { listZ80Routines } from '../../targets/coleco/routines.ts'
 import { banner, constantLines } from '../lines.ts'
-import { listMacros, type Macro, macroSuffix } from '../macros.ts'
+import { listMacros, macroSuffix, type PartMacro, spellPartMacros } from '../macros.ts'
 import { hasMacros, type MacroAssembler, type Z80Assembler } from './assemblers.ts'
 import { type BankNumbers, listBankConstants, numberBanks, spellSelectAddress } from './megacart.ts'
-import { checkAddress, checkWorkspace, explainZ80Refusal } from './room.ts'
+import { checkAddress, checkWorkspace } from './room.ts'
 import { entryLabel } from './routines.ts'
 import { listDescriptorMacros, unpackedParts } from './tables.ts'
 
@@ -60,32 +60,29 @@ function describeEntries(program: Program): string[] {
 }
 
 function spellZ80Macros(program: Program, assembler: MacroAssembler): string[] {
-  const macros = listMacros(program.settings)
+  const { settings } = program
   const banks = numberBanks(program)
   const translated = (code: string[]) =>
     code.map((line) => (line.endsWith(':') ? line : `    ${assembler.instruction(line)}`))
 
   // sjasmplus would also replace a plain word inside the arguments, as in the label body_part_colors.
-  const general = macros.flatMap((macro) =>
+  const general = listMacros(settings).flatMap((macro) =>
     assembler.macro(macro.name, ['thePart', 'theAddress'], () => [
       ...translated([`ld de,#${assembler.value('theAddress')}`]),
       `    ${assembler.join('thePart', macro.suffix)}`,
-      ...checkAddress(macro, program.settings, assembler),
+      ...checkAddress(macro, settings, assembler),
       ...checkWorkspace(macro, program, assembler),
     ]),
   )
-  const own = (part: LinkedPart, macro: Macro) =>
-    assembler.macro(part.label + macro.suffix, [], (again) => {
-      const refusal = explainZ80Refusal(part, macro, program.settings)
-      return refusal
-        ? [assembler.error(refusal)]
-        : translated(z80MacroBody(part, macro, again, banks, program.settings))
-    })
-  return [...general, ...allParts(program).flatMap((part) => ['', ...macros.flatMap((macro) => own(part, macro))])]
+  const own = spellPartMacros(program, (macro) =>
+    assembler.macro(macro.name, [], (again) =>
+      macro.refusal ? [assembler.error(macro.refusal)] : translated(z80MacroBody(macro, again, banks, settings)),
+    ),
+  )
+  return [...general, ...own]
 }
 
-function z80MacroBody(part: LinkedPart, { to, unpacks }: Macro, again: string, banks: BankNumbers, settings: Settings) {
-  const calls = listCalls(part, to, settings)
+function z80MacroBody({ part, calls, to, unpacks }: PartMacro, again: string, banks: BankNumbers, settings: Settings) {
   if (!part.chunk) return callInTurn(calls, banks, settings)
   if (unpacks === 'chunk_at') return callOneChunk(part, calls[0], settings)
   if (unpacks === 'chunk')

@@ -1,31 +1,17 @@
 // Refuses a destination in RAM that cannot hold a part. The console's 1 KB repeats from 0x6000 to 0x7FFF, so a longer
 // write wraps round onto the stack. A Super Game Module or an MSX has more, and only the ram option tells us so.
 import { codecNames } from '../../codecs/codec.ts'
-import type { LinkedPart, Program } from '../../link/program.ts'
+import type { Program } from '../../link/program.ts'
 import type { Settings } from '../../request/settings.ts'
-import { roomIn } from '../../targets/coleco/descriptors.ts'
-import {
-  CONSOLE_RAM,
-  colecoMachine,
-  countWorkspaceBytes,
-  hasColecoPorts,
-  placeWorkspace,
-} from '../../targets/coleco/machine.ts'
-import { listWorkspaceUsers } from '../../targets/machine.ts'
-import { bytesWritten, type Extent, explainRefusal, type Macro } from '../macros.ts'
+import { colecoTable } from '../../targets/coleco/depackers/table.ts'
+import { CONSOLE_RAM, countWorkspaceBytes, hasColecoPorts, placeWorkspace } from '../../targets/coleco/machine.ts'
+import type { Extent } from '../../targets/depacker-table.ts'
+import type { Macro, PartMacro } from '../macros.ts'
 import { type MacroAssembler, messageAsName } from './assemblers.ts'
 import { internalName } from './routines.ts'
 
 /** No address in C is wider than a long, so a larger object is an array. */
 const WIDEST_ADDRESS = 4
-
-/** Why the macro cannot take this part, wherever it is to go. */
-export function explainZ80Refusal(part: LinkedPart, macro: Macro, settings: Settings): string | undefined {
-  const refusal = explainRefusal(part, macro, settings)
-  const written = bytesWritten(part, macro)
-  if (refusal || written <= roomIn(macro.to, settings)) return refusal
-  return `${part.label} takes ${written} bytes, but the ram option is ${settings.ram}`
-}
 
 /** In a macro: the constants of which the least is the number of bytes written. */
 const listSizes = (unpacks: Extent, { join }: MacroAssembler): string[] =>
@@ -50,7 +36,7 @@ export function checkWorkspace({ to, unpacks }: Macro, { uses, settings }: Progr
   const start = placeWorkspace(settings)
   if (to !== 'ram' || typeof start !== 'number') return []
   const end = start + countWorkspaceBytes(uses, settings)
-  return listWorkspaceUsers(colecoMachine, uses, settings).flatMap((codec) =>
+  return colecoTable.listWorkspaceUsers(uses, settings).flatMap((codec) =>
     assembler.refuseAddress('theAddress', {
       isZero: `${assembler.join('thePart', '_codec')}-${codecNames.indexOf(codec)}`,
       exceeds: [
@@ -67,9 +53,8 @@ export function checkWorkspace({ to, unpacks }: Macro, { uses, settings }: Progr
  * A C macro's body, after checks on the size of its `address` where that is an array. They make no code.
  * Only a game that sets `ram` gets errors, since others may pass the first row of an array to fill all of it.
  */
-export function checkArray(body: string, part: LinkedPart, macro: Macro, settings: Settings): string {
-  if (macro.to !== 'ram') return body
-  const written = bytesWritten(part, macro)
+export function checkArray(body: string, { part, written, to }: PartMacro, settings: Settings): string {
+  if (to !== 'ram') return body
   const isArray = `sizeof(address) > ${WIDEST_ADDRESS}`
   if (settings.ram !== undefined) {
     const name = messageAsName(`${part.label} takes ${written} bytes, but the array is smaller`)

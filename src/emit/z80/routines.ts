@@ -3,7 +3,7 @@ import type { Settings } from '../../request/settings.ts'
 import type { ColecoDepacker } from '../../targets/coleco/depackers/table.ts'
 import { countWorkspaceBytes, placeWorkspace } from '../../targets/coleco/machine.ts'
 import type { Z80Routine } from '../../targets/coleco/routines.ts'
-import type { Destination } from '../../targets/machine.ts'
+import type { Destination } from '../../targets/depacker-table.ts'
 import { findGuard } from '../../toolchains/index.ts'
 import type { Z80Assembler } from './assemblers.ts'
 

@@ -15,7 +15,7 @@ import {
   planDescriptors,
   splitStepBytes,
 } from '../../targets/coleco/descriptors.ts'
-import type { Destination } from '../../targets/machine.ts'
+import type { Destination } from '../../targets/depacker-table.ts'
 import { groupTableLines } from '../lines.ts'
 import { listMacros, type Macro, macroSuffix, nameDescriptorRoutine } from '../macros.ts'
 import type { Z80Assembler } from './assemblers.ts'
@@ -99,12 +99,13 @@ function spellDescriptor(part: LinkedPart, { columns, kinds }: DescriptorPlan, c
   // The rows are counted from 2, since 0 marks a split part.
   const kindLine = byte(2 + 2 * columns.length * row + Number(hasArgument))
 
+  const entryBytes = chunkEntryBytes(hasArgument, settings)
   if (chunk) {
-    const mark = byte(CHUNKED_MARK + chunkEntryBytes(hasArgument, settings))
+    const mark = byte(CHUNKED_MARK + entryBytes)
     const counts = words(pieces.length - 1, pieces[0].size)
     return ['', assembler.label(label), mark, counts, kindLine, words(chunkTableLabel(part))]
   }
-  const step = splitStepBytes(pieces, settings)
+  const step = splitStepBytes(entryBytes)
   const streams = buildChunkTable(part, settings).flatMap((call, index) => [
     ...(index < pieces.length - 1 ? [byte(0), words(call.piece.size, `${label}+${step * (index + 1)}`)] : []),
     kindLine,

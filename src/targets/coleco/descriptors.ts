@@ -2,7 +2,8 @@
 // their bytes from this, and the emitter spells them.
 import type { Settings } from '../../request/settings.ts'
 import { findToolchain } from '../../toolchains/index.ts'
-import { type Destination, type Footprint, findDepacker, listDestinations, type Use } from '../machine.ts'
+import type { Destination, Use } from '../depacker-table.ts'
+import type { Footprint } from '../machine.ts'
 import { type ColecoDepacker, colecoTable } from './depackers/table.ts'
 import { selectZ80Lines, type Z80Routine } from './routines.ts'
 
@@ -30,34 +31,20 @@ const CHUNKED_DESCRIPTOR_BYTES = 8
 export const chunkEntryBytes = (hasArgument: boolean, { cartridge }: Settings): number =>
   (cartridge === 'megacart' ? 1 : 0) + (hasArgument ? 2 : 0) + 2
 
-/** The most bytes that a memory can take, as far as the build knows. */
-export const roomIn = (to: Destination, { ram }: Settings): number =>
-  to === 'ram' ? (ram ?? colecoTable.memories.ram.bytes) : colecoTable.memories.vram.bytes
-
-const countPartBytes = (streams: Streams) => streams.reduce((sum, { size }) => sum + size, 0)
-
 /** A memory that is too small for the part, or for one chunk of it, is closed to it. */
-export function findKind(streams: Streams, settings: Settings): DescriptorKind {
-  const [first] = streams
-  const open = listDestinations(colecoTable, first.to)
-  const leastWritten = first.chunked ? first.size : countPartBytes(streams)
-  return {
-    depacker: findDepacker(colecoTable, first, open[0], settings) as ColecoDepacker,
-    destinations: open.filter((to) => leastWritten <= roomIn(to, settings)),
-  }
-}
+export const findKind = (streams: Streams, settings: Settings): DescriptorKind => ({
+  depacker: colecoTable.findEntryRow(streams[0], settings) as ColecoDepacker,
+  destinations: [...new Set(listPartEntries(streams, settings).map(({ to }) => to))],
+})
 
 export const isSameKind = (a: DescriptorKind, b: DescriptorKind): boolean =>
   a.depacker === b.depacker && a.destinations.join() === b.destinations.join()
 
-/** The bytes from the descriptor of one stream of a split part to that of the next. */
-export const splitStepBytes = (streams: Streams, settings: Settings): number =>
-  SPLIT_HEADER_BYTES + 1 + chunkEntryBytes(findKind(streams, settings).depacker.argument !== undefined, settings)
+/** The bytes from the descriptor of one stream of a split part to that of the next: the header, the kind and an entry. */
+export const splitStepBytes = (entryBytes: number): number => SPLIT_HEADER_BYTES + 1 + entryBytes
 
-export function descriptorBytes(streams: Streams, settings: Settings): number {
-  if (streams[0].chunked) return CHUNKED_DESCRIPTOR_BYTES
-  return streams.length * splitStepBytes(streams, settings) - SPLIT_HEADER_BYTES
-}
+export const descriptorBytes = (streams: Streams, entryBytes: number): number =>
+  streams[0].chunked ? CHUNKED_DESCRIPTOR_BYTES : streams.length * splitStepBytes(entryBytes) - SPLIT_HEADER_BYTES
 
 export const hasEntries = ({ assembler }: Settings): boolean => assembler === 'gasm80'
 
@@ -101,22 +88,20 @@ export function planDescriptors(parts: Streams[], settings: Settings): Descripto
 }
 
 /** A part's entries, which are those that the macros would not refuse. */
-export function listPartEntries(streams: Streams, settings: Settings) {
-  return findKind(streams, settings).destinations.flatMap((to) => {
-    const fitsWhole = countPartBytes(streams) <= roomIn(to, settings)
-    const extents = streams[0].chunked ? (['part', 'chunk', 'chunk_at'] as const) : (['part'] as const)
-    return extents.filter((unpacks) => fitsWhole || unpacks === 'chunk_at').map((unpacks) => ({ to, unpacks }))
-  })
-}
+export const listPartEntries = (streams: Streams, settings: Settings) =>
+  (['vram', 'ram'] as const).flatMap((to) =>
+    colecoTable.listExtents(streams, to, settings).map((unpacks) => ({ to, unpacks })),
+  )
 
 /** EX DE,HL, LD HL and JP, with two loads for a chunk's number or one for the routine's argument. */
 function countEntryBytes(streams: Streams, settings: Settings): number {
-  const loadsArgument = isOneCall(streams, settings) && findKind(streams, settings).depacker.argument
-  const entries = listPartEntries(streams, settings).map(({ unpacks }) =>
-    unpacks !== 'part' ? 9 : loadsArgument ? 10 : 7,
+  const hasArgument = findKind(streams, settings).depacker.argument !== undefined
+  const partBytes = hasArgument && isOneCall(streams, settings) ? 10 : 7
+  const hasOwnDescriptor = needsDescriptor(streams, settings) && !streams[0].described
+  return listPartEntries(streams, settings).reduce(
+    (sum, { unpacks }) => sum + (unpacks === 'part' ? partBytes : 9),
+    hasOwnDescriptor ? descriptorBytes(streams, chunkEntryBytes(hasArgument, settings)) : 0,
   )
-  const ownDescriptor = needsDescriptor(streams, settings) && !streams[0].described
-  return entries.reduce((sum: number, bytes) => sum + bytes, ownDescriptor ? descriptorBytes(streams, settings) : 0)
 }
 
 export function listPartRoutines(parts: Streams[], settings: Settings): Footprint[] {

@@ -2,7 +2,8 @@ import { UsageError } from '../../errors.ts'
 import type { Settings } from '../../request/settings.ts'
 import { formatList } from '../../request/wording.ts'
 import { findToolchain } from '../../toolchains/index.ts'
-import { listWorkspaceUsers, type Machine, type Region, ramNeeded, type Use } from '../machine.ts'
+import type { Use } from '../depacker-table.ts'
+import type { Machine, Region } from '../machine.ts'
 import { colecoTable } from './depackers/table.ts'
 import { chunkEntryBytes, descriptorBytes, listPartRoutines } from './descriptors.ts'
 import { listZ80Routines } from './routines.ts'
@@ -16,7 +17,7 @@ export const CONSOLE_RAM = 1024
 const DEFAULT_WORKSPACE = 0x7280
 
 export const colecoMachine: Machine = {
-  ...colecoTable,
+  table: colecoTable,
   largestStream: 0x8000,
   chunkUnit: 1,
   codeSegment: '_CODE',
@@ -75,12 +76,12 @@ export const placeWorkspace = ({ workspace, assembler }: Pick<Settings, 'workspa
   workspace ?? (assembler === 'sdas' ? undefined : DEFAULT_WORKSPACE)
 
 export const countWorkspaceBytes = (uses: Use[], settings: Settings): number =>
-  ramNeeded(colecoTable, 'workspace', uses, settings)
+  colecoTable.countRam('workspace', uses, settings)
 
 function describeWorkspace(uses: Use[], settings: Settings): string[] {
   const bytes = countWorkspaceBytes(uses, settings)
   if (settings.workspace !== undefined || bytes === 0) return []
-  const users = formatList(listWorkspaceUsers(colecoTable, uses, settings))
+  const users = formatList(colecoTable.listWorkspaceUsers(uses, settings))
   const hex = (address: number) => `0x${address.toString(16).toUpperCase()}`
   const note = (place: string) => [`${users} ${place}. Set the workspace option to choose the place.`]
   if (findToolchain(settings).reservesWorkspace) return note(`takes an array of ${bytes} bytes from the program's RAM`)

@@ -2,9 +2,9 @@
 import type { Settings } from '../../request/settings.ts'
 import { findGuard } from '../../toolchains/index.ts'
 import { makeSelector, type Routine } from '../assembly.ts'
-import { type Destination, matchDepackers, type Use } from '../machine.ts'
+import type { Destination, Use } from '../depacker-table.ts'
 import derived from './depackers/derived.json' with { type: 'json' }
-import { type ColecoDepacker, colecoDepackers, colecoTable } from './depackers/table.ts'
+import { type ColecoDepacker, colecoTable } from './depackers/table.ts'
 
 /** A label that a game calls: a row of the table, for one destination. */
 export interface Z80Entry {
@@ -28,13 +28,13 @@ const PIX_ENTRY_BYTES = 7
 const CALL_BYTES = 3
 
 /** Every entry that we have code for, in the order of the table. */
-export const z80Entries = colecoDepackers
+export const z80Entries = colecoTable.rows
   .filter(({ runtimeLabel }) => !runtimeLabel)
   .flatMap((depacker) => (depacker.to ?? (['vram', 'ram'] as const)).map((to): Z80Entry => ({ depacker, to })))
 
 /** The depackers that the streams need, and the guard if any of those writes to VRAM. */
 export function listZ80Routines(uses: Use[], settings: Settings): Z80Routine[] {
-  const matches = matchDepackers(colecoTable, uses, settings)
+  const matches = colecoTable.match(uses, settings)
   const needed = z80Entries.filter(({ depacker, to }) =>
     matches.some((own) => own.depacker === depacker && own.to === to),
   )

@@ -2,17 +2,10 @@ import { UsageError } from '../../errors.ts'
 import { limits } from '../../limits.ts'
 import type { Settings } from '../../request/settings.ts'
 import type { Routine } from '../assembly.ts'
-import {
-  type Footprint,
-  findDepacker,
-  listWorkspaceUsers,
-  type Machine,
-  matchDepackers,
-  ramNeeded,
-  type Use,
-} from '../machine.ts'
+import type { Use } from '../depacker-table.ts'
+import type { Footprint, Machine } from '../machine.ts'
 import derived from './depackers/derived.json' with { type: 'json' }
-import { type ArmDepacker, armDepackers } from './depackers/table.ts'
+import { riscosTable } from './depackers/table.ts'
 
 /** r0, and r2 where the depacker takes it. */
 export const countArmEntryBytes = (hasArgument: boolean): number => (hasArgument ? 8 : 4)
@@ -20,9 +13,8 @@ export const countArmEntryBytes = (hasArgument: boolean): number => (hasArgument
 /** The four words that a descriptor begins with. */
 const DESCRIPTOR_HEAD_BYTES = 16
 
-export const riscosMachine: Machine<ArmDepacker> = {
-  memories: { ram: { name: 'RAM', bytes: 2 ** 30 } },
-  depackers: armDepackers,
+export const riscosMachine: Machine = {
+  table: riscosTable,
   largestStream: limits.streamBytes,
   chunkUnit: 1,
   codeSegment: '.text',
@@ -33,7 +25,7 @@ export const riscosMachine: Machine<ArmDepacker> = {
     const uses = parts.flat()
     const routines = listArmRoutines(uses, settings)
     if (!isFlat(settings) || !reservesWorkspace(settings)) return routines
-    const name = `${listWorkspaceUsers(riscosMachine, uses, settings).at(-1)}-workspace`
+    const name = `${riscosTable.listWorkspaceUsers(uses, settings).at(-1)}-workspace`
     return [...routines, { name, bytes: workspaceBytes(uses, settings) }]
   },
 
@@ -42,10 +34,7 @@ export const riscosMachine: Machine<ArmDepacker> = {
   descriptors: {
     pointerBytes: 4,
     // A chunked part's entries are its chunk table.
-    bytes(streams, settings) {
-      const hasArgument = Boolean(findDepacker(riscosMachine, streams[0], 'ram', settings)?.argument)
-      return DESCRIPTOR_HEAD_BYTES + (streams[0].chunked ? 0 : streams.length * countArmEntryBytes(hasArgument))
-    },
+    bytes: (streams, entryBytes) => DESCRIPTOR_HEAD_BYTES + (streams[0].chunked ? 0 : streams.length * entryBytes),
   },
 
   checkSettings({ workspace }) {
@@ -59,14 +48,14 @@ export const riscosMachine: Machine<ArmDepacker> = {
   notesOn(uses, settings) {
     const bytes = workspaceBytes(uses, settings)
     if (bytes === 0) return []
-    const users = listWorkspaceUsers(riscosMachine, uses, settings)
+    const users = riscosTable.listWorkspaceUsers(uses, settings)
     const subject = users.length > 1 ? `${users.join(' and ')} keep their` : `${users[0]} keeps its`
     return [`${subject} tables in ${bytes} bytes of RAM, at ${workspacePlace(settings)}`]
   },
 }
 
 export function listArmRoutines(uses: Use[], settings: Settings): Routine[] {
-  const rows = [...new Set(matchDepackers(riscosMachine, uses, settings).map(({ depacker }) => depacker))]
+  const rows = [...new Set(riscosTable.match(uses, settings).map(({ depacker }) => depacker))]
   const needed = new Set(rows.map(({ entry, routine = entry }) => routine))
   for (const { replaces = '' } of rows) needed.delete(replaces)
   if (uses.some(({ described }) => described)) needed.add('descriptor-calls')
@@ -83,7 +72,7 @@ export const reservesWorkspace = (settings: Settings): boolean =>
   workspacePlace(settings) === `${settings.prefix}unpack_workspace`
 
 export const workspaceBytes = (uses: Use[], settings: Settings): number =>
-  ramNeeded(riscosMachine, 'workspace', uses, settings)
+  riscosTable.countRam('workspace', uses, settings)
 
 /**
  * vasm often writes the program itself, with no linker to place sections. So unless the user names some, it gets none,

@@ -1,7 +1,8 @@
 import type { CodecName } from '../../codecs/codec.ts'
 import { UsageError } from '../../errors.ts'
 import type { Settings } from '../../request/settings.ts'
-import { type Footprint, listDepackers, type Machine, type Region, ramNeeded, type Use } from '../machine.ts'
+import type { Use } from '../depacker-table.ts'
+import type { Footprint, Machine, Region } from '../machine.ts'
 import { countDescriptorBytes, POINTER_BYTES } from './depackers/descriptors.ts'
 import { CHUNK_ENTRY_BYTES } from './depackers/records.ts'
 import {
@@ -12,7 +13,6 @@ import {
   ramOptions,
   ramPlace,
   reservedRamLabel,
-  type SnesDepacker,
   snesTable,
 } from './depackers/table.ts'
 import { list65816Routines } from './routines.ts'
@@ -29,12 +29,12 @@ const ramUses = { buffer: 'ZX0 reaches VRAM and CGRAM through WRAM', workspace: 
 export const linksChipBanks = ({ assembler }: Settings) => assembler !== 'wla-dx' && assembler !== 'asar'
 
 export const usesChip = (codec: CodecName, settings: Settings) =>
-  listDepackers(snesTable, codec, 'ram', settings).some(({ byChip }) => byChip)
+  snesTable.listRows(codec, 'ram', settings).some(({ byChip }) => byChip)
 
 /** The RAM that the toolchain's linker is to set aside for these streams and their routines. */
 export function listReservedRam(uses: Use[], routines: Footprint[], settings: Settings) {
   const reserved = ramOptions.filter((option) => isReserved(option, settings))
-  const bytes = Math.max(0, ...reserved.map((option) => ramNeeded(snesTable, option, uses, settings)))
+  const bytes = Math.max(0, ...reserved.map((option) => snesTable.countRam(option, uses, settings)))
   const hasIdlePage = routines.some(({ name }) => name === 'nmi-handler')
   return [
     ...(hasIdlePage ? [{ label: idlePageLabel(settings), bytes: IDLE_PAGE_BYTES }] : []),
@@ -42,8 +42,8 @@ export function listReservedRam(uses: Use[], routines: Footprint[], settings: Se
   ]
 }
 
-export const snesMachine: Machine<SnesDepacker> = {
-  ...snesTable,
+export const snesMachine: Machine = {
+  table: snesTable,
   largestStream: BANK_BYTES,
   chunkUnit: 2,
   codeSegment: 'CODE',
@@ -65,10 +65,9 @@ export const snesMachine: Machine<SnesDepacker> = {
     return codec !== 'sdd1' || size < BANK_BYTES
   },
 
-  // Measured in bsnes by test/targets/snes/depackers/map-filter.test.ts, for half new tiles and half old ones.
-  mapFilterRates: { vram: 12, ram: 11.6 },
-  // The jsl, the bra and a record with a size.
-  mapFilterCallBytes: 16,
+  // The bytes are the jsl, the bra and a record with a size. The rates were measured in bsnes by
+  // test/targets/snes/depackers/map-filter.test.ts, for half new tiles and half old ones.
+  mapFilter: { callBytes: 16, rates: { vram: 12, ram: 11.6 } },
 
   listRoutines(parts, settings) {
     const uses = parts.flat()
@@ -83,7 +82,10 @@ export const snesMachine: Machine<SnesDepacker> = {
     return [...routines, ...tables.filter(({ bytes }) => bytes > 0)]
   },
   chunkEntryBytes: () => CHUNK_ENTRY_BYTES,
-  descriptors: { bytes: countDescriptorBytes, pointerBytes: POINTER_BYTES },
+  descriptors: {
+    bytes: (streams, _, settings) => countDescriptorBytes(streams, settings),
+    pointerBytes: POINTER_BYTES,
+  },
   countSharedWork,
 
   regionFor(codec, settings): Region {
@@ -98,7 +100,7 @@ export const snesMachine: Machine<SnesDepacker> = {
 
   notesOn: (uses, settings) =>
     ramOptions.flatMap((option) => {
-      const bytes = ramNeeded(snesTable, option, uses, settings)
+      const bytes = snesTable.countRam(option, uses, settings)
       const first = ramPlace(option, settings)
       if (settings[option] !== undefined || typeof first === 'string' || bytes === 0) return []
       const span = [first, first + bytes - 1].map((address) => `$${address.toString(16).toUpperCase()}`).join(' to ')

@@ -2,11 +2,11 @@
 import type { Settings } from '../../request/settings.ts'
 import { findGuard, findToolchain } from '../../toolchains/index.ts'
 import { makeSelector, type Routine, type Selection } from '../assembly.ts'
-import { matchDepackers, type Use } from '../machine.ts'
+import type { Use } from '../depacker-table.ts'
 import derived from './depackers/derived.json' with { type: 'json' }
 import { goesEitherWay } from './depackers/descriptors.ts'
 import { countTailBytes } from './depackers/records.ts'
-import { BANK_BYTES, snesDepackers, snesTable } from './depackers/table.ts'
+import { BANK_BYTES, snesTable } from './depackers/table.ts'
 
 /** A stream on its way to one kind of memory, and the files that it runs through. Video memory is VRAM and CGRAM. */
 interface DepackerUse extends Use {
@@ -21,7 +21,7 @@ const selectLines = makeSelector(derived.routines)
 /** The shared files come first, and then each depacker's own in the order of the table. */
 const fileOrder = new Set([
   ...['call', 'described', 'nmi-handler', 'chunk', 'open', 'dma', 'port', 'put', 'bit', 'shuffle', 'new-tiles'],
-  ...snesDepackers.flatMap(({ files }) => files),
+  ...snesTable.rows.flatMap(({ files }) => files),
 ])
 
 /** Whether the guard is that of nmi-handler.s, and not the game's. */
@@ -62,7 +62,7 @@ const conditions: Record<string, (use: DepackerUse, settings: Settings) => unkno
 
 /** The routines that these streams need, without the lines that they do not. */
 export function list65816Routines(uses: Use[], settings: Settings): SnesRoutine[] {
-  const all = matchDepackers(snesTable, uses, settings).map(({ use, to, depacker }): DepackerUse => {
+  const all = snesTable.match(uses, settings).map(({ piece: use, to, depacker }): DepackerUse => {
     const files = ['call', ...depacker.files]
     if (use.described) files.push('described')
     if (to !== 'ram' && hasOwnGuard(settings)) files.push('nmi-handler')

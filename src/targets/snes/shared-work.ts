@@ -1,7 +1,7 @@
 // Counts the work of the depacker routines that several codecs share, for predicting the time to unpack.
 import type { Work } from '../../codecs/work.ts'
 import type { Settings } from '../../request/settings.ts'
-import { findDepacker, type Use } from '../machine.ts'
+import type { Use } from '../depacker-table.ts'
 import { snesTable } from './depackers/table.ts'
 
 /** The work of the routines that codecs share. */
@@ -25,7 +25,7 @@ function countShuffleSteps(size: number): number {
 
 /** Every byte that goes through put.s is slower in a build that uses it for VRAM too, or for interleaved streams. */
 function countPutWork(use: Use, uses: Use[], settings: Settings): Work {
-  const goesThroughPut = (other: Use) => findDepacker(snesTable, other, 'vram', settings)?.files.includes('put')
+  const goesThroughPut = (other: Use) => snesTable.findRow(other, 'vram', settings)?.files.includes('put')
   if (!goesThroughPut(use)) return {}
   const toVideo = uses.filter((other) => other.to !== 'ram' && goesThroughPut(other))
   return {

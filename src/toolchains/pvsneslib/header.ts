@@ -1,7 +1,7 @@
 // The declarations of assets.h, for 816-tcc.
 import { listRules, listRunTimeMacros } from '../../emit/65816/macros.ts'
 import { declareDescriptors } from '../../emit/header.ts'
-import { explainRefusal, listMacros, type Macro } from '../../emit/macros.ts'
+import { listMacros, type Macro, type PartMacro, spellPartMacros } from '../../emit/macros.ts'
 import { descriptorLabel, valuesLabel } from '../../link/calls.ts'
 import { allParts, type LinkedPart, type Program } from '../../link/program.ts'
 import type { Settings } from '../../request/settings.ts'
@@ -13,13 +13,11 @@ const nameMacroParameters = ({ unpacks }: Macro) => (unpacks === 'part' ? 'addre
 export function emitTccDeclarations(program: Program): string[] {
   const { settings } = program
   const type = descriptorType(settings)
-  const macros = listMacros(settings)
   const paste = `${settings.prefix}retropack_paste`
-  const parts = allParts(program)
   return [
     `typedef struct { unsigned char opaque; } ${type};`,
     '',
-    ...parts.flatMap(declarePart),
+    ...allParts(program).flatMap(declarePart),
     ...declareDescriptors(program, type),
     '',
     '/* A VRAM address counts words, and a CGRAM address counts colours. Both need forced blank, as after setScreenOff.',
@@ -29,14 +27,14 @@ export function emitTccDeclarations(program: Program): string[] {
     ...listRunTimeMacros(program).map((macro) => declareFunction(macro, settings)),
     '',
     "/* The same by a part's name, so that a call which does not suit the part is an error when it is compiled. */",
-    ...macros.map((macro) => {
+    ...listMacros(settings).map((macro) => {
       const rest = nameMacroParameters(macro)
       return `#define ${macro.name}(part, ${rest}) ${paste}(part, ${macro.suffix})(${rest})`
     }),
     '',
     '/* The rest is how they do it. */',
     `#define ${paste}(part, suffix) part##suffix`,
-    ...parts.flatMap((part) => ['', ...macros.map((macro) => definePartMacro(part, macro, settings))]),
+    ...spellPartMacros(program, definePartMacro),
   ]
 }
 
@@ -74,10 +72,10 @@ function declareFunction(macro: Macro, settings: Settings): string {
 }
 
 /** The compiler has no other way to print a reason than as a name that it does not know. */
-function definePartMacro(part: LinkedPart, macro: Macro, settings: Settings): string {
+function definePartMacro(macro: PartMacro): string {
+  const { part } = macro
   const refusal =
-    explainRefusal(part, macro, settings) ??
-    (part.hasDescriptor ? undefined : `${part.label} has no descriptor. Remove descriptors=false`)
+    macro.refusal ?? (part.hasDescriptor ? undefined : `${part.label} has no descriptor. Remove descriptors=false`)
   const rest = nameMacroParameters(macro)
   const call = `${macro.routine}(${descriptorLabel(part)}, ${rest})`
   return `#define ${expandName(part)}${macro.suffix}(${rest}) ${refusal?.match(/\w+/g)?.join('_') ?? call}`

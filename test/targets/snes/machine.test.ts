@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest'
 import { depackersAt } from '../../../src/emit/65816/machine-code.ts'
 import { allBlocks, allParts } from '../../../src/link/program.ts'
 import { resolveSettings } from '../../../src/request/options.ts'
-import { canUnpack, largestStream } from '../../../src/targets/machines.ts'
+import { canUnpack, describeSupport } from '../../../src/targets/machines.ts'
 import { snesMachine } from '../../../src/targets/snes/machine.ts'
 import { bsnes } from '../../machines/snes.ts'
 import { missing } from '../../support/tools.ts'
@@ -12,7 +12,7 @@ import { AFTER, BEFORE, runSteps } from './depackers/driver.ts'
 import { programOf } from './depackers/program.ts'
 
 const settings = (options = {}) => resolveSettings({ target: 'snes', cartridge: 'lorom', ...options })
-const use = (codec, more = {}) => ({ codec, facts: {}, size: 2048, to: 'both', ...more })
+const use = (codec, more = {}) => ({ codec, facts: {}, start: 0, size: 2048, to: 'both', ...more })
 const namesFor = (uses, options) => snesMachine.listRoutines([uses], settings(options)).map(({ name }) => name)
 
 describe('the SNES as a machine', () => {
@@ -48,7 +48,7 @@ describe('the SNES as a machine', () => {
   })
 
   it('cuts ZX0 streams to the room that the buffer has', () => {
-    expect(largestStream('zx0', settings({ buffer: 0x7fe000 }))).toBe(0x2000)
+    expect(describeSupport('zx0', settings({ buffer: 0x7fe000 })).largestStream).toBe(0x2000)
   })
 })
 

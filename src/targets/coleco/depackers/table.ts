@@ -1,4 +1,4 @@
-import type { Depacker } from '../../machine.ts'
+import { type Depacker, DepackerTable } from '../../depacker-table.ts'
 
 export interface ColecoDepacker extends Depacker {
   /** For the routine's heading: the format's name, and whom a game should credit for it. */
@@ -36,7 +36,7 @@ const z80PixRow = (model: string): ColecoDepacker => ({
  * Pletter's rows are for two toolchains only. Their `rates` are least-squares fits to 32 streams in z80-emulator.
  * CVBasic's include the tenth that its NMI handler takes meanwhile in openMSX.
  */
-export const colecoDepackers: ColecoDepacker[] = [
+const rows: ColecoDepacker[] = [
   { codec: 'store', entry: 'store', argument: 'size', format: { title: 'Stored bytes' } },
   { codec: 'rle', entry: 'rle', format: { title: 'RLE', author: 'Marcel de Kogel' } },
   { codec: 'dan0alt', entry: 'dan0alt', format: { title: 'DAN0alt', author: DAN0_AUTHOR } },
@@ -62,7 +62,7 @@ export const colecoDepackers: ColecoDepacker[] = [
   },
 ]
 
-export const colecoTable = {
-  memories: { vram: { name: 'VRAM', bytes: 0x4000 }, ram: { name: 'RAM', bytes: 0x10000 } },
-  depackers: colecoDepackers,
-}
+export const colecoTable = new DepackerTable(rows, {
+  vram: { name: 'VRAM', bytes: 0x4000 },
+  ram: { name: 'RAM', bytes: 0x10000, option: 'ram' },
+})

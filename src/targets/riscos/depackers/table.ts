@@ -1,5 +1,5 @@
 import { namesPixelFilter } from '../../../codecs/3r/header.ts'
-import type { Depacker } from '../../machine.ts'
+import { type Depacker, DepackerTable } from '../../depacker-table.ts'
 
 export interface ArmDepacker extends Depacker {
   /** The name of its code, where that is not its entry's. */
@@ -24,7 +24,7 @@ function armPixRow(model: string): ArmDepacker {
 }
 
 /** The ARM depackers. Each takes its stream in r0, its destination in r1 and its argument in r2. */
-export const armDepackers: ArmDepacker[] = [
+const rows: ArmDepacker[] = [
   { codec: 'store', entry: 'store', argument: 'size' },
   { codec: 'rle', entry: 'rle' },
   {
@@ -55,3 +55,5 @@ export const armDepackers: ArmDepacker[] = [
   armPixRow('rows'),
   armPixRow('cells'),
 ]
+
+export const riscosTable = new DepackerTable(rows, { ram: { name: 'RAM', bytes: 2 ** 30 } })

@@ -1,7 +1,7 @@
 // A part's descriptor: the records of its calls to every memory, each with a tag that says which memories it is for.
 // described.s reads them.
 import type { Settings } from '../../../request/settings.ts'
-import { type Destination, findDepacker, listDestinations, type Use } from '../../machine.ts'
+import type { Destination, Use } from '../../depacker-table.ts'
 import {
   buildChunkRecord,
   buildRecords,
@@ -37,8 +37,9 @@ interface DescriptorRecord extends CallRecord {
 }
 
 interface DescribedPart {
-  /** Its calls to each memory, of which there are none where it was not built to go. */
-  listCalls(to: Destination): StreamCall[]
+  pieces: Use[]
+  /** To every memory that it was built for. */
+  calls: StreamCall[]
   chunkTable: string
   bytes: Uint8Array
 }
@@ -48,10 +49,10 @@ export const goesEitherWay = ({ described, to, interleave }: Use): boolean =>
   Boolean(described && to === 'both' && !interleave)
 
 /** A part that fits no memory has no records, and its descriptor is a tag of 0. */
-export function buildDescriptor(part: DescribedPart): DescriptorRecord[] {
+export function buildDescriptor(part: DescribedPart, settings: Settings): DescriptorRecord[] {
   const records = new Map<string, DescriptorRecord>()
   for (const to of ['vram', 'ram', 'cgram'] as const) {
-    for (const record of listRecordsToMemory(part, to)) {
+    for (const record of listRecordsToMemory(part, to, settings)) {
       const { tag, routine, source, shift, fields } = record
       const key = [tag, routine, source, shift, ...fields.flatMap(Object.values)].join()
       const shared = records.get(key) ?? record
@@ -69,31 +70,27 @@ export function buildDescriptor(part: DescribedPart): DescriptorRecord[] {
   })
 }
 
-function listRecordsToMemory(part: DescribedPart, to: Destination): DescriptorRecord[] {
+function listRecordsToMemory(part: DescribedPart, to: Destination, settings: Settings): DescriptorRecord[] {
+  const extents = snesTable.listExtents(part.pieces, to, settings)
+  if (extents.length === 0) return []
   const calls = listSharedCalls(part, to)
-  if (calls.length === 0) return []
-  const { chunked, lane, size: firstSize } = calls[0].piece
-  const { start, size } = calls[calls.length - 1].piece
-  const room = snesTable.memories[to].bytes / (lane && to === 'vram' ? 2 : 1)
-  const fitsWhole = start + size <= room
-  if (!fitsWhole && !(chunked && firstSize <= room && to !== 'cgram')) return []
-
+  const [{ chunked }] = part.pieces
   const records = chunked
     ? [buildChunkRecord('chunk', calls, part.chunkTable, part.bytes)]
     : calls.flatMap((call) => buildRecords(call, part.bytes))
   return records.map((record) => ({
     ...record,
-    tag: (fitsWhole ? WHOLE : 0) | (chunked ? CHUNKED : 0),
+    tag: (extents.includes('part') ? WHOLE : 0) | (chunked ? CHUNKED : 0),
     chunkCount: chunked && calls.length,
     // The routine starts from the memory's own space.
     shift: record.shift - (spaces[to] << 16),
   }))
 }
 
-function listSharedCalls(part: DescribedPart, to: Destination): StreamCall[] {
-  const videoCalls = part.listCalls('vram')
+function listSharedCalls({ calls }: DescribedPart, to: Destination): StreamCall[] {
+  const videoCalls = calls.filter((call) => call.to === 'vram')
   const entry = (videoCalls[0]?.depacker as SnesDepacker | undefined)?.eitherEntry
-  if (!entry || !goesEitherWay(videoCalls[0].piece)) return part.listCalls(to)
+  if (!entry || !goesEitherWay(videoCalls[0].piece)) return calls.filter((call) => call.to === to)
   return videoCalls.map((call) => ({ ...call, to, depacker: { ...call.depacker, entry } }))
 }
 
@@ -111,19 +108,9 @@ export function countDescriptorBytes(streams: Use[], settings: Settings): number
 }
 
 /** Nothing has a label or a place yet, but those make no difference to the size. */
-function measureDescriptor(streams: Use[], settings: Settings): number {
-  let end = 0
-  const pieces = streams.map((use) => {
-    end += use.size
-    return { ...use, start: end - use.size }
-  })
-  const listCalls = (to: Destination): StreamCall[] =>
-    pieces.flatMap((piece) => {
-      const depacker =
-        listDestinations(snesTable, piece.to).includes(to) && findDepacker(snesTable, piece, to, settings)
-      return depacker ? { piece, source: String(piece.start), depacker, to } : []
-    })
-  const lengths = buildDescriptor({ listCalls, chunkTable: '', bytes: new Uint8Array() }).map(
+function measureDescriptor(pieces: Use[], settings: Settings): number {
+  const calls = snesTable.match(pieces, settings).map((unpacking) => ({ ...unpacking, source: '' }))
+  const lengths = buildDescriptor({ pieces, calls, chunkTable: '', bytes: new Uint8Array() }, settings).map(
     ({ fields, padding }) => HEAD_BYTES + countFieldBytes(fields) + (padding === undefined ? 0 : padding + SHIFT_BYTES),
   )
   return lengths.reduce((sum, length) => sum + length, 0) || 1

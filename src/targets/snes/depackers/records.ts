@@ -1,6 +1,6 @@
 // A call as the 65816 depackers take it: a record, which call.s describes.
 import { applyFilters } from '../../../codecs/filters.ts'
-import type { Depacker, Destination, Use } from '../../machine.ts'
+import type { Destination, Unpacking, Use } from '../../depacker-table.ts'
 import { BANK_BYTES, type RamOption, type SnesDepacker } from './table.ts'
 
 /** The numbers that symbols.s gives the spaces. In WRAM, the bank is the space. */
@@ -9,12 +9,9 @@ export const spaces = { vram: 0, cgram: 1, high: 2, low: 3, both: 4, ram: 0 }
 export const CHUNK_ENTRY_BYTES = 8
 
 /** As much of one of the linker's calls as a record needs. */
-export interface StreamCall {
-  piece: Use & { start: number }
+export interface StreamCall extends Unpacking {
   source: string
   argument?: string | number
-  depacker: Depacker
-  to: Destination
 }
 
 /** A field of a record after the destination. */
@@ -56,7 +53,7 @@ export const sizeField = ({ argument, piece }: Pick<StreamCall, 'argument' | 'pi
 /** The bytes at the end of a transfer that the CPU writes, so that the S-DD1 chip's share is even and under 65,536. */
 export const countTailBytes = (size: number): number => (size === BANK_BYTES ? 2 : size % 2)
 
-export function listTailFields({ start, size }: StreamCall['piece'], partBytes: Uint8Array): Field[] {
+export function listTailFields({ start, size }: Use, partBytes: Uint8Array): Field[] {
   const length = countTailBytes(size)
   return Array.from({ length }, (_, index) => byte(partBytes[start + size - length + index]))
 }

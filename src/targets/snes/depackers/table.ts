@@ -1,6 +1,6 @@
 import type { Settings } from '../../../request/settings.ts'
 import { findToolchain } from '../../../toolchains/index.ts'
-import type { Depacker, Use } from '../../machine.ts'
+import { type Depacker, DepackerTable, type Use } from '../../depacker-table.ts'
 
 export interface SnesDepacker extends Depacker {
   /** The files here that it runs through, besides call.s. */
@@ -64,7 +64,7 @@ const byDma = ['open', 'dma']
 const byteByByte = ['open', 'port', 'put']
 
 /** The SNES's depackers. Each finds its stream, destination and argument in a record, which call.s describes. */
-export const snesDepackers: SnesDepacker[] = [
+const rows: SnesDepacker[] = [
   { codec: 'store', entry: 'store', argument: 'size', files: byDma },
   { codec: 'rle', entry: 'rle', files: [...byteByByte, 'rle'] },
   { codec: 'dan0alt', entry: 'dan0alt', files: [...byteByByte, 'bit', 'dan0alt'] },
@@ -121,11 +121,8 @@ export const snesDepackers: SnesDepacker[] = [
 
 export const CGRAM_BYTES = 512
 
-export const snesTable = {
-  memories: {
-    vram: { name: 'VRAM', bytes: 0x10000 },
-    ram: { name: 'WRAM', bytes: 0x20000 },
-    cgram: { name: 'CGRAM', bytes: CGRAM_BYTES },
-  },
-  depackers: snesDepackers,
-}
+export const snesTable = new DepackerTable(rows, {
+  vram: { name: 'VRAM', bytes: 0x10000 },
+  ram: { name: 'WRAM', bytes: 0x20000 },
+  cgram: { name: 'CGRAM', bytes: CGRAM_BYTES },
+})

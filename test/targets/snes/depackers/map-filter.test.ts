@@ -54,12 +54,12 @@ describe.skipIf(missing('ca65', 'ld65', '64tass', bsnes))('the map filter in bsn
     const items = [true, false].map((mapFilter) => ({ query: 'sdd1', bytes: mapWithNewTiles(1024, 0), mapFilter }))
     const program = programOf(items, { segments, cartridge: 'sdd1' })
     const [filteredMs, plainMs] = allParts(program).map(({ pieces }) => pieces[0].unpackMs)
-    expect((1000 * (filteredMs - plainMs)) / 2048).toBeCloseTo(snesMachine.mapFilterRates.vram, 1)
+    expect((1000 * (filteredMs - plainMs)) / 2048).toBeCloseTo(snesMachine.mapFilter.rates.vram, 1)
     for (const [to, address] of Object.entries({ vram: 0, ram: 0x7e4000 })) {
       const both = [0, 1].map((part) => ({ part, to, address }))
       const [filtered, plain] = runSteps(program, both, { timed: true })
       const rate = (filtered.clocks - plain.clocks) / CLOCKS_PER_MICROSECOND / 2048
-      expect(rate / snesMachine.mapFilterRates[to]).toBeCloseTo(1, 1)
+      expect(rate / snesMachine.mapFilter.rates[to]).toBeCloseTo(1, 1)
     }
   })
 })
