@@ -1,7 +1,6 @@
 import { descriptorLabel } from '../link/calls.ts'
 import { describedParts, type Program } from '../link/program.ts'
-import type { Dialect } from './dialect.ts'
-import { banner, constantLines } from './lines.ts'
+import { constantLines, joinLines } from './lines.ts'
 
 const c = {
   comment: (text: string) => `/* ${text} */`,
@@ -17,17 +16,8 @@ export const declareDescriptors = (program: Program, type: string): string[] => 
 ]
 
 /** `assets.h` */
-export function emitCHeader(program: Program, dialect: Dialect): string {
+export function emitCHeader(program: Program, declarations: string[]): string {
   const guard = `${program.settings.prefix.toUpperCase()}RETROPACK_ASSETS_H`
-  return [
-    c.comment(banner),
-    `#ifndef ${guard}`,
-    `#define ${guard}`,
-    ...constantLines(program, c),
-    '',
-    ...dialect.declarations(program),
-    '',
-    '#endif',
-    '',
-  ].join('\n')
+  const lines = [...constantLines(program, c), '', ...declarations, '']
+  return joinLines([`#ifndef ${guard}`, `#define ${guard}`, ...lines, '#endif'], c)
 }

@@ -22,6 +22,12 @@ const hexPairs = Array.from({ length: 256 }, (_, byte) => byte.toString(16).padS
 
 export const banner = 'Made by retropack. The next build overwrites this file.'
 
+/** A whole file, under the banner. */
+export const joinLines = (lines: string[], { comment }: Pick<Syntax, 'comment'>): string =>
+  [comment(banner), ...lines, ''].join('\n')
+
+export const indent = (lines: string[]): string[] => lines.map((line) => `    ${line}`)
+
 /** The user's text, made unable to end a comment or begin anything else, in any assembler and in C. */
 function commentSafe(text: string): string {
   return text.replace(/[^\w .,/&=+()!?-]|\?(?=\?)/g, '_')
@@ -76,13 +82,8 @@ export function blockLines(block: Block, syntax: Syntax): string[] {
 
 /** Each group's tables of pointers to descriptors. `spellPointer` gives the directives for one pointer. */
 export function groupTableLines({ groups }: Program, { label }: Syntax, spellPointer: (name: string) => string[]) {
-  return groups
-    .flatMap(({ tables }) => tables)
-    .flatMap((table) => [
-      '',
-      label(table.label),
-      ...table.descriptors.flatMap(spellPointer).map((line) => `    ${line}`),
-    ])
+  const tables = groups.flatMap(({ tables }) => tables)
+  return tables.flatMap((table) => ['', label(table.label), ...indent(table.descriptors.flatMap(spellPointer))])
 }
 
 /** In a watch, most streams are the very arrays of the last build. */

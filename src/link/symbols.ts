@@ -35,8 +35,10 @@ export function listLabels(asset: LinkedAsset): string[] {
 export const listTableLabels = (asset: LinkedAsset): string[] =>
   asset.parts.filter((part) => part.hasChunkTable).map(chunkTableLabel)
 
-/** The labels of every descriptor, and of the groups' tables of them. */
-export const listDescriptorLabels = (program: Program): string[] => [
+/** Every label of data that `assets.s` exports: streams, chunk tables, descriptors and the groups' tables of them. */
+export const listDataLabels = (program: Program): string[] => [
+  ...program.assets.flatMap(listLabels),
+  ...program.assets.flatMap(listTableLabels),
   ...describedParts(program).map(descriptorLabel),
   ...program.groups.flatMap(({ tables }) => tables.map(({ label }) => label)),
 ]

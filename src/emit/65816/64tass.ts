@@ -1,13 +1,9 @@
-import { type Assembler, comment, indent } from './assembler.ts'
+import { indent } from '../lines.ts'
+import { type Assembler, usualSyntax } from './assembler.ts'
 
 export const tass64: Assembler = {
-  comment,
-  constant: (name, value) => `${name} = ${value}`,
-  label: (name) => `${name}:`,
-  bytes: '.byte',
-  hex: '$',
+  ...usualSyntax,
   pointer: (label, offset) => `.word <>(${label} + ${offset})`,
-  word: (value) => `.word ${value}`,
   far: (value) => `.long ${value}`,
   low: (address) => `<>(${address})`,
   local: '_',
@@ -33,7 +29,6 @@ export const tass64: Assembler = {
   ],
   invoke: (name, values) => `#${name} ${values.join(', ')}`,
   invokeFor: (part, suffix, value) => [`#${part}${suffix} ${value}`],
-  error: (message) => `.error "${message}"`,
   warnIfLabel: (argument, message) => [`.cwarn type(${argument}) == code, "${message}"`],
   assertAtMost: (left, right, message) => `.cerror (${left}) > (${right}), "${message}"`,
 }

@@ -1,11 +1,9 @@
-import { type Assembler, comment, indent, withSuffix } from './assembler.ts'
+import { indent } from '../lines.ts'
+import { type Assembler, usualSyntax, withSuffix } from './assembler.ts'
 
 export const asar: Assembler = {
-  comment,
-  constant: (name, value) => `${name} = ${value}`,
-  label: (name) => `${name}:`,
+  ...usualSyntax,
   bytes: 'db',
-  hex: '$',
   pointer: (label, offset) => `dw ${label}+${offset}`,
   word: (value) => `dw ${value}`,
   far: (value) => `dl ${value}`,

@@ -49,8 +49,19 @@ export interface Assembler extends Syntax {
 }
 
 export const hex = (value: number, digits = 4): string => `$${value.toString(16).padStart(digits, '0')}`
-export const indent = (lines: string[]): string[] => lines.map((line) => `    ${line}`)
 export const comment = (text: string): string => `; ${text}`.trimEnd()
+
+/** What most of the assemblers say alike. */
+export const usualSyntax = {
+  comment,
+  constant: (name, value) => `${name} = ${value}`,
+  label: (name) => `${name}:`,
+  bytes: '.byte',
+  hex: '$',
+  word: (value) => `.word ${value}`,
+  invoke: (name, values) => `${name} ${values.join(', ')}`,
+  error: (message) => `.error "${message}"`,
+} satisfies Partial<Assembler>
 
 /** WLA-DX and asar both take the operand's width as `.b`, `.w` or `.l`. */
 export function withSuffix({ mnemonic, operand, width, ambiguous }: Instruction): string {

@@ -1,13 +1,10 @@
-import { type Assembler, comment, indent } from './assembler.ts'
+import { indent } from '../lines.ts'
+import { type Assembler, usualSyntax } from './assembler.ts'
 
 export const ca65: Assembler = {
-  comment,
-  constant: (name, value) => `${name} = ${value}`,
+  ...usualSyntax,
   label: (name) => `.global ${name}: far\n${name}:`,
-  bytes: '.byte',
-  hex: '$',
   pointer: (label, offset) => `.word .loword(${label} + ${offset})`,
-  word: (value) => `.word ${value}`,
   far: (value) => `.faraddr ${value}`,
   low: (address) => `.loword(${address})`,
   local: '@',
@@ -28,7 +25,6 @@ export const ca65: Assembler = {
     ...indent(body(...parameters)),
     '.endmacro',
   ],
-  invoke: (name, values) => `${name} ${values.join(', ')}`,
   invokeFor: (part, suffix, value) => [
     `.if .definedmacro(.ident(.concat(.string(${part}), "${suffix}")))`,
     `    .ident(.concat(.string(${part}), "${suffix}")) ${value}`,
@@ -36,7 +32,6 @@ export const ca65: Assembler = {
     `    .error .concat("no part is called ", .string(${part}))`,
     '.endif',
   ],
-  error: (message) => `.error "${message}"`,
   // Only global names are asked about: inside a scope, ca65 does not yet know an outer constant's value.
   warnIfLabel: (argument, message) => [
     `.if .match({${argument}}, name)`,

@@ -3,8 +3,8 @@ import { type Bank, type Block, describedParts, type Program, sumSizes } from '.
 import { internalPrefix, ramOptions, ramPlace, snesTable } from '../../targets/snes/depackers/table.ts'
 import { linksChipBanks } from '../../targets/snes/machine.ts'
 import { list65816Routines } from '../../targets/snes/routines.ts'
-import { banner, blockLines } from '../lines.ts'
-import { type Assembler, hex, indent } from './assembler.ts'
+import { blockLines, indent } from '../lines.ts'
+import { type Assembler, hex } from './assembler.ts'
 import { listCalledRoutines } from './macros.ts'
 import { tableLines } from './tables.ts'
 import { Translator } from './translate.ts'
@@ -21,7 +21,6 @@ export function sourceLines(program: Program, assembler: Assembler): string[] {
   const { definitions, code } = emitDepackers(program, assembler)
   const stem = internalPrefix(program.settings)
   return [
-    assembler.comment(banner),
     ...assembler.preamble,
     ...definitions,
     ...mergeSegments(code, program, assembler).flatMap(({ name, named, lines }) => [

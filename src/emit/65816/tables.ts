@@ -6,8 +6,8 @@ import { buildDescriptor } from '../../targets/snes/depackers/descriptors.ts'
 import { listTailFields, sizeField } from '../../targets/snes/depackers/records.ts'
 import { BANK_BYTES } from '../../targets/snes/depackers/table.ts'
 import { usesChip } from '../../targets/snes/machine.ts'
-import { groupTableLines } from '../lines.ts'
-import { type Assembler, hex, indent } from './assembler.ts'
+import { groupTableLines, indent } from '../lines.ts'
+import { type Assembler, hex } from './assembler.ts'
 import { emitField, streamAddress } from './fields.ts'
 
 export function tableLines(program: Program, assembler: Assembler): string[] {

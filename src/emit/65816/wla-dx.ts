@@ -1,11 +1,10 @@
-import { type Assembler, comment, indent, withSuffix } from './assembler.ts'
+import { indent } from '../lines.ts'
+import { type Assembler, comment, usualSyntax, withSuffix } from './assembler.ts'
 
 export const wlaDx: Assembler = {
-  comment,
+  ...usualSyntax,
   constant: (name, value) => `.define ${name} ${value}`,
-  label: (name) => `${name}:`,
   bytes: '.db',
-  hex: '$',
   pointer: (label, offset) => `.dw (${label} + ${offset}) & $ffff`,
   word: (value) => `.dw ${value}`,
   far: (value) => `.dl ${value}`,
@@ -23,7 +22,6 @@ export const wlaDx: Assembler = {
     ...indent(body(...parameters.map((_, index) => `\\${index + 1}`))),
     '.endm',
   ],
-  invoke: (name, values) => `${name} ${values.join(', ')}`,
   invokeFor: (part, suffix, value) => [`${part}${suffix} ${value}`],
   error: (message) => `.fail "${message}"`,
   warnIfLabel: (argument, message) => [

@@ -2,6 +2,7 @@ import { type Call, chunkTableLabel, listCalls } from '../../link/calls.ts'
 import { allParts, describedParts, type LinkedPart, type Program } from '../../link/program.ts'
 import { listLabels, listTableLabels } from '../../link/symbols.ts'
 import { declareBytes, declareDescriptors } from '../header.ts'
+import { indent } from '../lines.ts'
 
 /** A program is a file of its own, and no part of the game. */
 const isProgram = (part: LinkedPart): boolean => Boolean(part.pieces[0].facts.executable)
@@ -60,12 +61,7 @@ function declareRoutine({ depacker: { entry, argument } }: Call, prefix: string)
 }
 
 // __inline is the spelling that GCC, Clang and Norcroft all take, in C89 too.
-const inline = (head: string, body: string[]) => [
-  '',
-  `static __inline void *${head} {`,
-  ...body.map((line) => `    ${line}`),
-  '}',
-]
+const inline = (head: string, body: string[]) => ['', `static __inline void *${head} {`, ...indent(body), '}']
 
 function wholeFunction(part: LinkedPart, calls: Call[], prefix: string): string[] {
   const statements = calls.map(({ depacker, source, argument }, index) => {

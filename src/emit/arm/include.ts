@@ -1,61 +1,52 @@
 import { type Call, chunkTableLabel, type Operand } from '../../link/calls.ts'
 import type { Program } from '../../link/program.ts'
 import type { Settings } from '../../request/settings.ts'
-import { banner, constantLines, type Syntax } from '../lines.ts'
-import { macroSuffix, type PartMacro, spellPartMacros } from '../macros.ts'
+import { constantLines, indent, type Syntax } from '../lines.ts'
+import { listMacros, macroSuffix, type PartMacro, spellPartMacros } from '../macros.ts'
 
 const registers = [
   ...Array.from({ length: 15 }, (_, n) => [`r${n}`, `R${n}`]).flat(),
   ...'a1 a2 a3 a4 v1 v2 v3 v4 v5 v6 sb sl fp ip sp lr'.split(' '),
 ]
 
-const macro = (head: string, body: string[]) => [`.macro ${head}`, ...body.map((line) => `    ${line}`), '.endm']
+const macro = (head: string, body: string[]) => [`.macro ${head}`, ...indent(body), '.endm']
 
 /** `assets.inc` */
-export function emitArmInclude(program: Program, syntax: Syntax): string {
+export function emitArmInclude(program: Program, syntax: Syntax): string[] {
   const { settings } = program
   const { prefix } = settings
   const guard = `${prefix}retropack_assets_inc`
   return [
-    syntax.comment(banner),
     `.ifndef ${guard}`,
     syntax.constant(guard, 1),
     ...constantLines(program, syntax),
     '',
-    ...publicMacros(prefix, syntax),
+    ...publicMacros(settings, syntax),
     '',
     syntax.comment('What those are made of. These names may change in any release.'),
     ...loadMacros(prefix),
     ...spellPartMacros(program, (own) => macro(own.name, armMacroBody(own, settings))),
     '',
     '.endif',
-    '',
-  ].join('\n')
+  ]
 }
 
-const publicMacros = (prefix: string, { comment }: Syntax) => [
-  comment('Unpacks a part, whatever its codec. The destination is a register or an address.'),
-  comment('Leaves r0 at the end of the output. Needs a stack; clobbers r1-r3, r12, lr and the flags.'),
-  ...macro(`${prefix}unpack_ram part, destination`, [
-    `${prefix}retropack_operand r1, \\destination`,
-    '\\part\\()_to_ram',
-  ]),
-  '',
-  comment('The same for one chunk, which goes to its place in the part. The index is a register or a number, and the'),
-  comment('destination, which must not be lr, is that of the whole part.'),
-  ...macro(`${prefix}unpack_ram_chunk part, destination, index`, [
-    `${prefix}retropack_operand lr, \\index`,
-    `${prefix}retropack_operand r1, \\destination`,
-    '\\part\\()_chunk_to_ram',
-  ]),
-  '',
-  comment('The same chunk, to the destination itself.'),
-  ...macro(`${prefix}unpack_ram_chunk_at part, destination, index`, [
-    `${prefix}retropack_operand lr, \\index`,
-    `${prefix}retropack_operand r1, \\destination`,
-    '\\part\\()_chunk_at_ram',
-  ]),
+const usage = [
+  'These unpack a part, whatever its codec. The destination is a register or an address.',
+  'They leave r0 at the end of the output. They need a stack, and clobber r1-r3, r12, lr and the flags.',
+  'With _chunk, one chunk goes to its place in the part, and with _chunk_at to the destination itself.',
+  'The index is a register or a number, and the destination must then not be lr.',
 ]
+
+function publicMacros(settings: Settings, { comment }: Syntax): string[] {
+  const load = (register: string, operand: string) => `${settings.prefix}retropack_operand ${register}, \\${operand}`
+  const macros = listMacros(settings).flatMap(({ name, suffix, unpacks }) => {
+    const body = [load('r1', 'destination'), `\\part\\()${suffix}`]
+    if (unpacks === 'part') return macro(`${name} part, destination`, body)
+    return macro(`${name} part, destination, index`, [load('lr', 'index'), ...body])
+  })
+  return [...usage.map(comment), ...macros]
+}
 
 // A value lies beside its load, because a literal pool may be out of reach in a file that also holds data.
 const loadMacros = (prefix: string) => [

@@ -1,4 +1,4 @@
-import type { Dialect } from '../dialect.ts'
+import { makeDialect } from '../dialect.ts'
 import { emitArmDeclarations } from './declarations.ts'
 import { emitArmInclude } from './include.ts'
 import { type ArmSyntax, emitArmSource } from './source.ts'
@@ -20,10 +20,6 @@ const vasm: ArmSyntax = {
   attributes: 'acrx',
 }
 
-const makeArmDialect = (syntax: ArmSyntax): Dialect => ({
-  include: (program) => emitArmInclude(program, syntax),
-  source: (program) => emitArmSource(program, syntax),
-  declarations: emitArmDeclarations,
-})
+const backEnd = { include: emitArmInclude, source: emitArmSource, declarations: emitArmDeclarations }
 
-export const dialectsArm = { gas: makeArmDialect(gas), vasm: makeArmDialect(vasm) }
+export const dialectsArm = { gas: makeDialect(backEnd, gas), vasm: makeDialect(backEnd, vasm) }

@@ -11,7 +11,7 @@ import {
   workspaceBytes,
   workspacePlace,
 } from '../../targets/riscos/machine.ts'
-import { banner, blockLines, groupTableLines, type Syntax } from '../lines.ts'
+import { blockLines, groupTableLines, type Syntax } from '../lines.ts'
 
 export interface ArmSyntax extends Syntax {
   /** The attributes of a section of code or constant data. */
@@ -21,7 +21,7 @@ export interface ArmSyntax extends Syntax {
 const align = '    .balign 4'
 
 /** `assets.s`. Code and data share a section unless told otherwise, since a RISC OS program is one block of RAM. */
-export function emitArmSource(program: Program, syntax: ArmSyntax): string {
+export function emitArmSource(program: Program, syntax: ArmSyntax): string[] {
   const { settings, uses, banks } = program
   const { segments, prefix } = settings
   const flat = isFlat(settings)
@@ -40,15 +40,13 @@ export function emitArmSource(program: Program, syntax: ArmSyntax): string {
     reservesWorkspace(settings) && routines.some(({ lines }) => lines.some((line) => line.includes('unpack_workspace')))
   const workspace = [syntax.label(`${prefix}unpack_workspace`), `    .space ${workspaceBytes(uses, settings) || 4}`]
   return [
-    syntax.comment(banner),
     ...(needsWorkspace ? ['', ...(flat ? [] : ['    .bss']), align, ...workspace] : []),
     ...data,
     ...open(codeSegment(settings)),
     ...allParts(program).flatMap((part) => spellPartTables(part, settings, syntax)),
     ...groupTableLines(program, syntax, (name) => [`.4byte ${name}`]),
     ...routines.flatMap((routine) => spellArmRoutine(routine, settings, syntax)),
-    '',
-  ].join('\n')
+  ]
 }
 
 /** A part's descriptor, as depackers/descriptors.s reads it, and its chunk table. The two share their entries. */

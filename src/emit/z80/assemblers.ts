@@ -1,4 +1,4 @@
-import type { Syntax } from '../lines.ts'
+import { indent, type Syntax } from '../lines.ts'
 
 /** One Z80 assembler's way of saying things. */
 export interface Z80Assembler extends Syntax {
@@ -69,13 +69,8 @@ const sdas: MacroAssembler = {
   refuseAddress(parameter, { isZero, exceeds, scratch, message }) {
     // The type of an address that only the linker knows is not 0.
     const tests = [`.ifeq ${scratch}`, `.ifeq ${isZero}`, ...exceeds.map(([value, limit]) => `.ifgt ${value}-${limit}`)]
-    const lines = [
-      `.ntyp ${scratch},${parameter}`,
-      ...tests,
-      `.dw ${messageAsName(message)}`,
-      ...tests.map(() => '.endif'),
-    ]
-    return lines.map((line) => `    ${line}`)
+    const ends = tests.map(() => '.endif')
+    return indent([`.ntyp ${scratch},${parameter}`, ...tests, `.dw ${messageAsName(message)}`, ...ends])
   },
   once: (_guard, lines) => lines,
 }

@@ -5,14 +5,15 @@ import type { Settings } from '../../request/settings.ts'
 import { listZ80Routines } from '../../targets/coleco/routines.ts'
 import { declareBytes, declareDescriptors } from '../header.ts'
 import { listMacros, type Macro, macroSuffix, type PartMacro, spellPartMacros } from '../macros.ts'
-import { messageAsName } from './assemblers.ts'
+import { messageAsName, type Z80Assembler } from './assemblers.ts'
 import { type BankNumbers, listBankConstants, numberBanks, spellSelectAddress } from './megacart.ts'
 import { checkArray } from './room.ts'
 import { entryLabel } from './routines.ts'
 import { listDescriptorMacros } from './tables.ts'
 
 /** The labels, the routines and the macros of `assets.h`, for SDCC. */
-export function emitZ80Declarations(program: Program): string[] {
+export function emitZ80Declarations(program: Program, assembler: Z80Assembler): string[] {
+  if (!assembler.links) return ['/* For the labels and the macros in C, choose the assembler sdas. */']
   const { assets, settings } = program
   const banks = numberBanks(program)
   const nameParameters = ({ unpacks }: Macro) => (unpacks === 'part' ? 'address' : 'index, address')

@@ -1,10 +1,10 @@
 import { type Call, chunkTableLabel } from '../../link/calls.ts'
 import type { LinkedPart, Program } from '../../link/program.ts'
-import { listDescriptorLabels, listLabels, listTableLabels } from '../../link/symbols.ts'
+import { listDataLabels } from '../../link/symbols.ts'
 import type { Settings } from '../../request/settings.ts'
 import { chunkEntryBytes, listPartEntries } from '../../targets/coleco/descriptors.ts'
 import { listZ80Routines } from '../../targets/coleco/routines.ts'
-import { banner, constantLines } from '../lines.ts'
+import { constantLines } from '../lines.ts'
 import { listMacros, macroSuffix, type PartMacro, spellPartMacros } from '../macros.ts'
 import { hasMacros, type MacroAssembler, type Z80Assembler } from './assemblers.ts'
 import { type BankNumbers, listBankConstants, numberBanks, spellSelectAddress } from './megacart.ts'
@@ -22,9 +22,9 @@ const manual = (prefix: string) => [
 ]
 
 /** `assets.inc` */
-export function emitZ80Include(program: Program, assembler: Z80Assembler): string {
+export function emitZ80Include(program: Program, assembler: Z80Assembler): string[] {
   const { prefix } = program.settings
-  const lines = [
+  return assembler.once(`${prefix.toUpperCase()}RETROPACK_ASSETS_INC`, [
     ...constantLines(program, assembler),
     ...listBankConstants(program).map(([name, value]) => assembler.constant(name, value)),
     '',
@@ -32,17 +32,13 @@ export function emitZ80Include(program: Program, assembler: Z80Assembler): strin
     ...(hasMacros(assembler)
       ? [...manual(prefix).map(assembler.comment), ...spellZ80Macros(program, assembler)]
       : describeEntries(program).map(assembler.comment)),
-  ]
-  const guard = `${prefix.toUpperCase()}RETROPACK_ASSETS_INC`
-  return [assembler.comment(banner), ...assembler.once(guard, lines), ''].join('\n')
+  ])
 }
 
 function listGlobals(program: Program): string[] {
-  const { assets, uses, settings } = program
+  const { uses, settings } = program
   return [
-    ...assets.flatMap(listLabels),
-    ...assets.flatMap(listTableLabels),
-    ...listDescriptorLabels(program),
+    ...listDataLabels(program),
     ...listDescriptorMacros(program).map(({ routine }) => routine),
     ...listZ80Routines(uses, settings)
       .flatMap(({ entries }) => entries)

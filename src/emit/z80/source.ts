@@ -4,26 +4,22 @@ import type { Settings } from '../../request/settings.ts'
 import { megacart } from '../../targets/coleco/machine.ts'
 import { listZ80Routines } from '../../targets/coleco/routines.ts'
 import { findToolchain } from '../../toolchains/index.ts'
-import { banner, blockLines } from '../lines.ts'
+import { blockLines } from '../lines.ts'
 import type { Z80Assembler } from './assemblers.ts'
 import { isFixedBank } from './megacart.ts'
 import { reserveWorkspace, routineLines } from './routines.ts'
 import { spellZ80Tables } from './tables.ts'
 
 /** `assets.s` */
-export function emitZ80Source(program: Program, assembler: Z80Assembler): string {
+export function emitZ80Source(program: Program, assembler: Z80Assembler): string[] {
   const { settings, banks } = program
   const code = emitZ80Code(program, assembler)
-  const lines = assembler.links
-    ? [
-        ...['', `    .area ${codeSegment(settings)}`, ...code],
-        ...banks.flatMap((bank) => ['', ...openArea(bank, settings), ...emitBankData(bank, assembler)]),
-        ...reserveWorkspace(program),
-      ]
-    : settings.cartridge === 'megacart'
-      ? bankByBank(program, code, assembler)
-      : [...code, ...banks.flatMap((bank) => emitBankData(bank, assembler))]
-  return [assembler.comment(banner), ...lines, ''].join('\n')
+  if (assembler.links) {
+    const data = banks.flatMap((bank) => ['', ...openArea(bank, settings), ...emitBankData(bank, assembler)])
+    return ['', `    .area ${codeSegment(settings)}`, ...code, ...data, ...reserveWorkspace(program)]
+  }
+  if (settings.cartridge === 'megacart') return bankByBank(program, code, assembler)
+  return [...code, ...banks.flatMap((bank) => emitBankData(bank, assembler))]
 }
 
 /** All but the streams. On a MegaCart it belongs in the fixed bank. */

@@ -16,7 +16,7 @@ import {
   splitStepBytes,
 } from '../../targets/coleco/descriptors.ts'
 import type { Destination } from '../../targets/depacker-table.ts'
-import { groupTableLines } from '../lines.ts'
+import { groupTableLines, indent } from '../lines.ts'
 import { listMacros, type Macro, macroSuffix, nameDescriptorRoutine } from '../macros.ts'
 import type { Z80Assembler } from './assemblers.ts'
 import { type BankNumbers, numberBanks, spellSelectByte } from './megacart.ts'
@@ -128,6 +128,6 @@ function spellEntries(part: LinkedPart, { settings, assembler }: Context): strin
         ]
       : [`ld hl,${descriptorLabel(part)}`, `jp ${nameDescriptorRoutine(unpacks, to, prefix)}`]
     const code = [...(unpacks === 'part' ? [] : ['ld b,d', 'ld c,e']), 'ex de,hl', ...call]
-    return ['', assembler.label(part.label + macroSuffix(unpacks, to)), ...code.map((line) => `    ${line}`)]
+    return ['', assembler.label(part.label + macroSuffix(unpacks, to)), ...indent(code)]
   })
 }

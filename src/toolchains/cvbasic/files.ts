@@ -1,6 +1,6 @@
 // The files that a CVBasic program includes. They hold the gasm80 dialect in ASM statements, under BASIC's names.
-import type { Files } from '../../emit/dialect.ts'
-import { banner, constantLines } from '../../emit/lines.ts'
+import type { OutputFiles } from '../../emit/dialect.ts'
+import { constantLines, joinLines } from '../../emit/lines.ts'
 import { assemblers, messageAsName } from '../../emit/z80/assemblers.ts'
 import { isFixedBank, listBankConstants } from '../../emit/z80/megacart.ts'
 import { internalName } from '../../emit/z80/routines.ts'
@@ -16,9 +16,9 @@ import { listZ80Routines } from '../../targets/coleco/routines.ts'
 const { gasm80 } = assemblers
 
 const basicComment = (text: string) => `' ${text}`
-const joinLines = (lines: string[]) => [basicComment(banner), ...lines, ''].join('\n')
+const joinBasic = (lines: string[]) => joinLines(lines, { comment: basicComment })
 
-export function adaptForCvbasic(files: Files, program: Program): Files {
+export function adaptForCvbasic(files: OutputFiles, program: Program): OutputFiles {
   const { settings, banks } = program
   const names = nameForBasic(program)
   const toBasic = (lines: string[]) =>
@@ -49,10 +49,10 @@ export function adaptForCvbasic(files: Files, program: Program): Files {
     ...banks.filter((bank) => isFixedBank(bank, settings)).flatMap(spellData),
     ...(areShared ? [] : segments.flatMap(spellBank)),
   ]
-  const adapted: Files = new Map([...files].filter(([, content]) => typeof content !== 'string'))
-  adapted.set('assets.bas', joinLines(main)).set('constants.bas', joinLines(spellConstants(program)))
+  const adapted: OutputFiles = new Map([...files].filter(([, content]) => typeof content !== 'string'))
+  adapted.set('assets.bas', joinBasic(main)).set('constants.bas', joinBasic(spellConstants(program)))
   for (const segment of areShared ? segments : []) {
-    adapted.set(`bank${numberSegment(segment)}.bas`, joinLines(spellBank(segment)))
+    adapted.set(`bank${numberSegment(segment)}.bas`, joinBasic(spellBank(segment)))
   }
   return adapted
 }

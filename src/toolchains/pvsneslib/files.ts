@@ -1,16 +1,15 @@
 // The files that a PVSnesLib project builds: an object for its linker, a header for 816-tcc, and rules for its Makefile.
-import { dialects65816 } from '../../emit/65816/index.ts'
-import type { Files } from '../../emit/dialect.ts'
+import type { OutputFiles } from '../../emit/dialect.ts'
 import { emitCHeader } from '../../emit/header.ts'
 import { banner } from '../../emit/lines.ts'
 import type { Program } from '../../link/program.ts'
 import { emitTccDeclarations } from './header.ts'
-import { objectLines } from './object.ts'
+import { emitObject } from './object.ts'
 
-export function adaptPvsneslibFiles(files: Files, program: Program): Files {
+export function adaptPvsneslibFiles(files: OutputFiles, program: Program): OutputFiles {
   const others = [...files].filter(([name]) => name !== 'assets.s')
-  return new Map([['assets.asm', `${objectLines(program).join('\n')}\n`], ...others])
-    .set('assets.h', emitCHeader(program, { ...dialects65816['wla-dx'], declarations: emitTccDeclarations }))
+  return new Map([['assets.asm', emitObject(program)], ...others])
+    .set('assets.h', emitCHeader(program, emitTccDeclarations(program)))
     .set('assets.mk', emitMakeRules(program))
 }
 

@@ -1,21 +1,20 @@
 // assets.asm: what assets.s holds elsewhere, as one of PVSnesLib's objects, with the RAM that it needs.
-import { comment, indent } from '../../emit/65816/assembler.ts'
+import { comment } from '../../emit/65816/assembler.ts'
 import { emitDepackers } from '../../emit/65816/source.ts'
 import { wlaDx } from '../../emit/65816/wla-dx.ts'
-import { banner, blockLines } from '../../emit/lines.ts'
+import { blockLines, indent, joinLines } from '../../emit/lines.ts'
 import type { Program } from '../../link/program.ts'
 import { internalPrefix } from '../../targets/snes/depackers/table.ts'
 import { listReservedRam } from '../../targets/snes/machine.ts'
 
-export function objectLines(program: Program): string[] {
+export function emitObject(program: Program): string {
   const { banks, settings } = program
   const { definitions, code } = emitDepackers(program, wlaDx)
   const section = (name: string, lines: string[]) => [
     '',
     ...wlaDx.segment(name, false, lines, internalPrefix(settings)),
   ]
-  return [
-    comment(banner),
+  const lines = [
     '.include "hdr.asm"',
     ...definitions,
     ...(code.length > 0 ? section('code', code) : []),
@@ -24,6 +23,7 @@ export function objectLines(program: Program): string[] {
     ...(settings.cartridge === 'sdd1' ? chipHeaderLines(program) : []),
     ...ramLines(program),
   ]
+  return joinLines(lines, wlaDx)
 }
 
 function chipHeaderLines({ settings }: Program): string[] {
