@@ -3,9 +3,8 @@ import { type CodecName, codecNames } from '../codecs/codec.ts'
 import { codecs } from '../codecs/index.ts'
 import type { Pricer } from '../codecs/pricer.ts'
 import { type PackedPart, packingSize } from '../link/packed.ts'
-import type { Conversion, Converter, Part } from '../targets/target.ts'
+import type { Conversion, Part } from '../targets/target.ts'
 import type { Packer } from './packer.ts'
-import { verifyByDrawing } from './verify.ts'
 import { keepQuickArrangements } from './within.ts'
 
 /**
@@ -25,8 +24,7 @@ interface Contender {
  * Packs the plain conversion, and then the target's rearrangement of it for each codec that could win. This is the
  * only place where a target's freedom meets a codec's prices.
  */
-export function packArrangements(conversion: Conversion, converter: Converter, packer: Packer): PackedPart[][] {
-  const verify = verifyByDrawing(conversion, converter)
+export function packArrangements(conversion: Conversion, packer: Packer): PackedPart[][] {
   packer.checkPartCodecs(conversion.parts)
   const plain = conversion.parts.map((part) => packer.pack(part))
   const arrangements = [plain]
@@ -39,7 +37,6 @@ export function packArrangements(conversion: Conversion, converter: Converter, p
     const inMapOrder = favoursMapFilter(plain, kin) ? conversion.numberTilesByMap?.(parts) : undefined
     for (const own of inMapOrder ? [parts, inMapOrder] : [parts]) {
       if (plain.every((part, i) => sameBytes(part.bytes, own[i].bytes))) continue
-      verify(own)
       arrangements.push(own.map((part, i) => repack(part, plain[i], kin, packer)))
     }
   }

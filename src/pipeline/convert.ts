@@ -19,9 +19,7 @@ export function convert(
   const convertLoadedArt = (art: Art, artQuery: Query) => convertWithSource(art, file, artQuery, target, convertArt)
   const converted =
     content.kind === 'engineMap'
-      ? convertEngineMap(content.map, query, (picture, tilesetQuery) =>
-          withChecksByDrawing(convertLoadedArt({ kind: 'picture', picture }, tilesetQuery), converters[target]),
-        )
+      ? convertEngineMap(content.map, query, (picture, own) => convertLoadedArt({ kind: 'picture', picture }, own))
       : convertContent(content, query, convertLoadedArt)
   const conversion = content.tables ? addTables(converted, content.tables) : converted
   return { ...conversion, warnings: [...conversion.warnings, ...checkRoom(conversion.parts, query, target)] }
@@ -91,7 +89,7 @@ function convertWithSource(
 ): Conversion {
   const warnings: string[] = []
   try {
-    const conversion = convertArt(createSource(file, art, query, target, warnings))
+    const conversion = verifyByDrawing(convertArt(createSource(file, art, query, target, warnings)), converters[target])
     return { ...conversion, warnings: [...warnings, ...conversion.warnings] }
   } catch (error) {
     // An unmatched key colour, an enlarged picture or a misread palette may well be the cause.
@@ -100,21 +98,6 @@ function convertWithSource(
     )
     if (error instanceof AssetError) error.message += clues.join('')
     throw error
-  }
-}
-
-/** For a picture whose parts go into tables that cannot be drawn, and so must be checked first. */
-function withChecksByDrawing(conversion: Conversion, converter: Converter): Conversion {
-  const verify = verifyByDrawing(conversion, converter)
-  const { rearrange } = conversion
-  if (!rearrange) return conversion
-  return {
-    ...conversion,
-    rearrange(pricer, effort) {
-      const parts = rearrange(pricer, effort)
-      verify(parts)
-      return parts
-    },
   }
 }
 

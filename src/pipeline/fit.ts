@@ -21,10 +21,9 @@ import { Packer } from './packer.ts'
 /** Converts exactly, or as closely as the machine allows when the query asks for that. */
 export function convertOrFit(source: Source, settings: Settings, onProgress?: (fraction: number) => void): Conversion {
   const { query } = source
-  const converter = converters[settings.target]
   if (!isLossy(query)) {
     if (query.resize) throw new UsageError('resize changes colours, so it needs fit\nAdd fit or dither.')
-    return converter.convert(source)
+    return converters[settings.target].convert(source)
   }
   if (query.fit === false) {
     throw new UsageError('dither, maxTiles and maxBytes change colours, which fit=false forbids\nRemove fit=false.')
@@ -44,7 +43,7 @@ export function convertOrFit(source: Source, settings: Settings, onProgress?: (f
   })
   const attempt = (bitCost: number) => {
     const result = fitter(bitCost)
-    const bytes = Math.min(...packArrangements(result, converter, packer).map(fewestBytes))
+    const bytes = Math.min(...packArrangements(result, packer).map(fewestBytes))
     done += (1 - done) * share
     return { bitCost, result, bytes }
   }

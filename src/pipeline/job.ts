@@ -4,7 +4,6 @@ import type { Content } from '../loaders/content.ts'
 import { load } from '../loaders/index.ts'
 import type { Query } from '../request/query.ts'
 import type { Settings } from '../request/settings.ts'
-import { converters } from '../targets/converters.ts'
 import { withCartridge } from '../targets/machines.ts'
 import { toolchains } from '../toolchains/index.ts'
 import { packArrangements } from './arrange.ts'
@@ -46,7 +45,7 @@ export function runJob(job: Job, onProgress?: (fraction: number) => void): Outco
     const { as, facts, layout, fitting } = conversion
     const packed = {
       ...{ as, facts, layout, fitting, notes: content.notes, dataOnly: packer.dataOnly },
-      arrangements: keepWithinBudget(packArrangements(conversion, converters[target], packer), query),
+      arrangements: keepWithinBudget(packArrangements(conversion, packer), query),
       warnings: [...(content.warnings ?? []), ...conversion.warnings, ...packer.warnings],
       keepsOrder: !mayReorder && content.kind === 'picture' && !content.spriteFile && !!content.picture.indexed,
     }

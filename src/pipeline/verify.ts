@@ -3,16 +3,21 @@ import type { Conversion, Converter, Part } from '../targets/target.ts'
 
 /**
  * Draws a conversion from its bytes and compares it with its source, so that a fault in any stage stops the build and
- * never reaches a game. Returns the same check for other parts that are meant to show the same picture.
+ * never reaches a game. In the result, every rearrangement is drawn and compared too.
  */
-export function verifyByDrawing(conversion: Conversion, converter: Converter): (parts: Part[]) => void {
-  // A level's tiles are checked as a picture before they are put into its tables.
-  if (conversion.as === 'level') return () => {}
-  let expected = conversion.expected
-  if (expected) compare(converter.render(conversion), expected, 'converting', '')
-  return (parts) => {
-    expected ??= converter.render(conversion)
-    compare(converter.render({ ...conversion, parts }), expected, 'rearranging', ', which reorder=false avoids')
+export function verifyByDrawing(conversion: Conversion, { render }: Converter): Conversion {
+  const { rearrange, numberTilesByMap } = conversion
+  let { expected } = conversion
+  if (expected) compare(render(conversion), expected, 'converting', '')
+  function verify(parts: Part[]): Part[] {
+    expected ??= render(conversion)
+    compare(render({ ...conversion, parts }), expected, 'rearranging', ', which reorder=false avoids')
+    return parts
+  }
+  return {
+    ...conversion,
+    rearrange: rearrange && ((pricer, effort) => verify(rearrange(pricer, effort))),
+    numberTilesByMap: numberTilesByMap && ((parts) => verify(numberTilesByMap(parts))),
   }
 }
 

@@ -3,9 +3,7 @@ import { readFileSync } from 'node:fs'
 import { concatBytes } from '../../src/codecs/bytes.ts'
 import { load } from '../../src/loaders/index.ts'
 import { convert } from '../../src/pipeline/convert.ts'
-import { verifyByDrawing } from '../../src/pipeline/verify.ts'
 import { parseQuery } from '../../src/request/query.ts'
-import { converters } from '../../src/targets/converters.ts'
 import { u16, u32 } from './aseprite.ts'
 import { fromHex, fromText } from './data.ts'
 import { memoryFile } from './pictures.ts'
@@ -128,7 +126,6 @@ export function convertFirst(files, queryText = '', target = 'snes') {
   const query = parseQuery(`${queryText}&store`, target)
   const content = load(file, query, target)
   const conversion = convert(content, file, query, target)
-  verifyByDrawing(conversion, converters[target])
   const bytes = Object.fromEntries(conversion.parts.map((part) => [part.name, part.bytes]))
   return { ...conversion, bytes, notes: content.notes, warnings: [...(content.warnings ?? []), ...conversion.warnings] }
 }

@@ -2,12 +2,13 @@ import { packingSize } from '../../src/link/packed.ts'
 import { packArrangements } from '../../src/pipeline/arrange.ts'
 import { convertOrFit } from '../../src/pipeline/fit.ts'
 import { Packer } from '../../src/pipeline/packer.ts'
+import { verifyByDrawing } from '../../src/pipeline/verify.ts'
 import { resolveSettings } from '../../src/request/options.ts'
 import { converters } from '../../src/targets/converters.ts'
 import { memoryFile, paint, sourceOf } from './pictures.ts'
 
 /**
- * Fits a picture, or the first of some files, and packs it. Packing draws the parts and compares them with the fitted
+ * Fits a picture, or the first of some files, and packs it. The parts are drawn and compared with the fitted
  * picture, so each result is one that the machine can show.
  */
 export function fitAndPack(target, input, query) {
@@ -15,9 +16,10 @@ export function fitAndPack(target, input, query) {
   const source = sourceOf(input.pixels ? input : memoryFile(input), text, target)
   const settings = { ...resolveSettings({ target, effort: 'fast' }), cartridge: 'lorom' }
   const conversion = convertOrFit(source, settings)
-  const sizes = packArrangements(conversion, converters[target], new Packer(source.query, settings)).map((parts) =>
-    parts.reduce((sum, { packings }) => sum + Math.min(...packings.map(packingSize)), 0),
-  )
+  const sizes = packArrangements(
+    verifyByDrawing(conversion, converters[target]),
+    new Packer(source.query, settings),
+  ).map((parts) => parts.reduce((sum, { packings }) => sum + Math.min(...packings.map(packingSize)), 0))
   const named = Object.fromEntries(conversion.parts.map(({ name, bytes }) => [name, bytes]))
   return { ...conversion, ...named, packedSize: Math.min(...sizes) }
 }

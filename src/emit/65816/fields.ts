@@ -18,11 +18,13 @@ export function streamAddress(label: string, byChip: boolean, settings: Settings
   return `($c00000|((${label}>>1)&$3f8000)|(${label}&$7fff))`
 }
 
-/** A field of a record or of a chunk table, as data. */
+/** A field of a record or of a table, as data. */
 export function emitField(field: Field, assembler: Assembler, settings: Settings): string {
   if (field.kind === 'label') return assembler.word(assembler.low(field.name))
   if (field.kind === 'routine') return assembler.word(assembler.low(`${routineLabel(field.name, settings)}-1`))
   if (field.kind === 'ram') return assembler.far(formatRamAddress(field.option, settings))
+  if (field.kind === 'source') return assembler.far(streamAddress(field.name, field.byChip, settings))
+  if (field.kind === 'long') return assembler.far(hex(field.value, 6))
   return field.kind === 'word' ? assembler.word(String(field.value)) : `${assembler.bytes} ${field.value}`
 }
 

@@ -1,10 +1,11 @@
-import { dataView, littleEndian } from '../../codecs/bytes.ts'
+import { littleEndian } from '../../codecs/bytes.ts'
 import { type Call, findCall } from '../../link/calls.ts'
 import type { LinkedPart, Piece } from '../../link/program.ts'
 import type { Settings } from '../../request/settings.ts'
 import type { Destination } from '../../targets/depacker-table.ts'
 import derived from '../../targets/snes/depackers/derived.json' with { type: 'json' }
-import { buildRecords, type Field, recordLength } from '../../targets/snes/depackers/records.ts'
+import { buildRecords, type Field, fieldSizes, recordLength } from '../../targets/snes/depackers/records.ts'
+import { relocateBlock } from '../relocate.ts'
 
 /** The depackers as machine code, for ROMs that are built without an assembler. They use DMA channel 0. */
 export interface Depackers {
@@ -25,30 +26,26 @@ const BRA = 0x80
 
 export function depackersAt(origin: number, settings: Settings): Depackers {
   const { home, hex, words, banks } = derived.image
-  const bytes = Uint8Array.from(hex.match(/../g) ?? [], (pair) => Number.parseInt(pair, 16))
-  const view = dataView(bytes)
-  for (const at of words) view.setUint16(at, view.getUint16(at, true) + origin - home, true)
+  const bytes = relocateBlock({ bytes: Buffer.from(hex, 'hex'), pointers: words }, origin - home)
   for (const at of banks) bytes[at] = origin >> 16
   const entries: Record<string, number> = derived.image.entries
-  const routineField = (name: string) => littleEndian(origin + entries[name] - 1, 2)
 
   return {
     bytes,
     call(part, piece, to, address, locate) {
-      const encodeField = (field: Field) => {
-        if (field.kind === 'routine') return routineField(field.name)
-        if (field.kind === 'label') return littleEndian(locate(field.name), 2)
-        if (field.kind === 'ram') return littleEndian(RAM_PLACES[field.option], 3)
-        return littleEndian(field.value, field.kind === 'word' ? 2 : 1)
+      function resolve(field: Field): number {
+        if (field.kind === 'routine') return origin + entries[field.name] - 1
+        if (field.kind === 'ram') return RAM_PLACES[field.option]
+        return 'name' in field ? locate(field.name) : field.value
       }
       // With every routine present, ZX0 is the fast one.
       const call = findCall(piece, to, { ...settings, depacker: 'fast' }) as Call
       return buildRecords(call, part.bytes).flatMap((record) => [
         ...[JSL, ...littleEndian(origin + entries.call, 3), BRA, recordLength(record)],
-        ...routineField(record.routine),
+        ...littleEndian(resolve({ kind: 'routine', name: record.routine }), 2),
         ...littleEndian(locate(record.source), 3),
         ...littleEndian(address + record.shift, 3),
-        ...record.fields.flatMap(encodeField),
+        ...record.fields.flatMap((field) => littleEndian(resolve(field), fieldSizes[field.kind])),
       ])
     },
   }

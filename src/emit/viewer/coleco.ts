@@ -1,9 +1,9 @@
 import { concatBytes, dataView, littleEndian } from '../../codecs/bytes.ts'
 import type { Program } from '../../link/program.ts'
 import { megacart } from '../../targets/coleco/machine.ts'
+import { type BlockBytes, relocateBlock } from '../relocate.ts'
 import derived from './coleco/derived.json' with { type: 'json' }
 import { listSteps, type ViewerStep } from './coleco/steps.ts'
-import { type BlockBytes, relocateBlock } from './relocate.ts'
 
 const CARTRIDGE = 0x8000
 const STANDARD_BYTES = 0x8000

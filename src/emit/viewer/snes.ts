@@ -9,8 +9,8 @@ import { usesChip } from '../../targets/snes/machine.ts'
 import { encodeMapEntry, mapLayout } from '../../targets/snes/map.ts'
 import type { Format } from '../../targets/snes/model.ts'
 import { type Depackers, depackersAt } from '../65816/machine-code.ts'
+import { relocateBlock } from '../relocate.ts'
 import { chooseFirstView } from './first-view.ts'
-import { relocateBlock } from './relocate.ts'
 import { ViewerRom } from './snes/cartridge.ts'
 import derived from './snes/derived.json' with { type: 'json' }
 

@@ -69,30 +69,28 @@ interface Prototype {
   parameters: string[]
 }
 
+const listParameters = (first: string, third?: string | false) => [
+  first,
+  'unsigned int address',
+  ...(third ? [`unsigned int ${third}`] : []),
+]
+
 function listPrototypes(program: Program): Prototype[] {
   const { uses, settings } = program
-  const { prefix } = settings
-  const listParameters = (first: string, third?: string) => [
-    first,
-    'unsigned int address',
-    ...(third ? [`unsigned int ${third}`] : []),
-  ]
-  const depackers = listZ80Routines(uses, settings)
-    .flatMap(({ entries }) => entries)
-    .map(({ depacker, to }) => ({
-      name: entryLabel(depacker, to, prefix),
+  const descriptor = `const ${settings.prefix}retropack_descriptor *descriptor`
+  const entries = listZ80Routines(uses, settings).flatMap(({ entries }) => entries)
+  return [
+    ...entries.map(({ depacker, to }) => ({
+      name: entryLabel(depacker, to, settings.prefix),
       returns: 'void',
       parameters: listParameters('const unsigned char *stream', depacker.argument && 'extra'),
-    }))
-  const forDescriptors = listDescriptorMacros(program).map(({ routine, unpacks }) => ({
-    name: routine,
-    returns: 'unsigned char',
-    parameters: listParameters(
-      `const ${prefix}retropack_descriptor *descriptor`,
-      unpacks === 'part' ? undefined : 'chunk',
-    ),
-  }))
-  return [...depackers, ...forDescriptors]
+    })),
+    ...listDescriptorMacros(program).map(({ routine, unpacks }) => ({
+      name: routine,
+      returns: 'unsigned char',
+      parameters: listParameters(descriptor, unpacks !== 'part' && 'chunk'),
+    })),
+  ]
 }
 
 /**
@@ -101,8 +99,7 @@ function listPrototypes(program: Program): Prototype[] {
  */
 function declareRoutines(routines: Prototype[], prefix: string): string[] {
   const counts = [...new Set(routines.map(({ parameters }) => parameters.length))]
-  const listParameters = (count: number) =>
-    ['const void *stream', 'unsigned int address', 'unsigned int extra'].slice(0, count).join(', ')
+  const passedOn = (count: number) => listParameters('const void *stream', count === 3 && 'extra').join(', ')
   // The brackets around a name keep a macro of that name from expanding.
   const prototypes = (convention: string) =>
     routines.map(({ name, returns, parameters }) => `${returns} (${name})(${parameters.join(', ')})${convention};`)
@@ -115,7 +112,7 @@ function declareRoutines(routines: Prototype[], prefix: string): string[] {
     '#endif',
     '#if defined __SDCC && !defined __SDCCCALL',
     ...counts.flatMap((count) => [
-      `static unsigned char ${call}${count}(const void *routine, ${listParameters(count)}) __z88dk_callee __naked {`,
+      `static unsigned char ${call}${count}(const void *routine, ${passedOn(count)}) __z88dk_callee __naked {`,
       `  (void)routine; (void)stream; (void)address;${count === 3 ? ' (void)extra;' : ''}`,
       '  __asm__("pop af\\n pop iy\\n pop hl\\n pop de\\n push af\\n jp (iy)");',
       '}',

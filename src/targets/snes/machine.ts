@@ -79,7 +79,7 @@ export const snesMachine: Machine = {
       // RAM that is set aside comes with one initialised word, which keeps the toolchain's heap clear of it.
       { name: 'heap-anchor', bytes: listReservedRam(uses, routines, settings).length > 0 ? 2 : 0 },
     ]
-    return [...routines, ...tables.filter(({ bytes }) => bytes > 0)]
+    return [...routines, ...tables]
   },
   chunkEntryBytes: () => CHUNK_ENTRY_BYTES,
   descriptors: {

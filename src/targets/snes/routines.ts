@@ -24,9 +24,6 @@ const fileOrder = new Set([
   ...snesTable.rows.flatMap(({ files }) => files),
 ])
 
-/** Whether the guard is that of nmi-handler.s, and not the game's. */
-const hasOwnGuard = (settings: Settings): boolean => findGuard(settings) === 'nmi-handler'
-
 /** A file's `.if NAME` holds when it does for any use of that file. */
 const conditions: Record<string, (use: DepackerUse, settings: Settings) => unknown> = {
   RAM: (use) => !use.video,
@@ -65,7 +62,7 @@ export function list65816Routines(uses: Use[], settings: Settings): SnesRoutine[
   const all = snesTable.match(uses, settings).map(({ piece: use, to, depacker }): DepackerUse => {
     const files = ['call', ...depacker.files]
     if (use.described) files.push('described')
-    if (to !== 'ram' && hasOwnGuard(settings)) files.push('nmi-handler')
+    if (to !== 'ram' && findGuard(settings) === 'nmi-handler') files.push('nmi-handler')
     if (use.chunked) files.push('chunk')
     if (use.interleave && to === 'ram') files.push('shuffle')
     if (use.mapFilter) files.push('new-tiles')

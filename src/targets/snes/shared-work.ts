@@ -4,7 +4,6 @@ import type { Settings } from '../../request/settings.ts'
 import type { Use } from '../depacker-table.ts'
 import { snesTable } from './depackers/table.ts'
 
-/** The work of the routines that codecs share. */
 export const countSharedWork = (use: Use, uses: Use[], settings: Settings): Work => ({
   ...countPutWork(use, uses, settings),
   shuffleSteps: use.interleave ? countShuffleSteps(use.size) : 0,

@@ -2,6 +2,7 @@ import { CLEAR } from '../../../src/loaders/content.ts'
 import { packArrangements } from '../../../src/pipeline/arrange.ts'
 import { convertOrFit } from '../../../src/pipeline/fit.ts'
 import { Packer } from '../../../src/pipeline/packer.ts'
+import { verifyByDrawing } from '../../../src/pipeline/verify.ts'
 import { seededRandom } from '../../../src/random.ts'
 import { resolveSettings } from '../../../src/request/options.ts'
 import { colecoConverter } from '../../../src/targets/coleco/converter.ts'
@@ -55,7 +56,7 @@ export function packFiles(files, query, settings = {}) {
   const source = sourceOf(files.pixels ? files : memoryFile(files), query, 'coleco')
   const all = { ...resolveSettings({ target: 'coleco', effort: 'fast', ...settings }), cartridge: 'standard' }
   const conversion = convertOrFit(source, all)
-  const arrangements = packArrangements(conversion, colecoConverter, new Packer(source.query, all))
+  const arrangements = packArrangements(verifyByDrawing(conversion, colecoConverter), new Packer(source.query, all))
   return { ...conversion, arrangements }
 }
 

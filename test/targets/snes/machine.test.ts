@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest'
 import { depackersAt } from '../../../src/emit/65816/machine-code.ts'
 import { allBlocks, allParts } from '../../../src/link/program.ts'
 import { resolveSettings } from '../../../src/request/options.ts'
-import { canUnpack, describeSupport } from '../../../src/targets/machines.ts'
+import { canUnpack, describeSupport, listFootprints } from '../../../src/targets/machines.ts'
 import { snesMachine } from '../../../src/targets/snes/machine.ts'
 import { bsnes } from '../../machines/snes.ts'
 import { missing } from '../../support/tools.ts'
@@ -13,7 +13,8 @@ import { programOf } from './depackers/program.ts'
 
 const settings = (options = {}) => resolveSettings({ target: 'snes', cartridge: 'lorom', ...options })
 const use = (codec, more = {}) => ({ codec, facts: {}, start: 0, size: 2048, to: 'both', ...more })
-const namesFor = (uses, options) => snesMachine.listRoutines([uses], settings(options)).map(({ name }) => name)
+const namesFor = (uses, options) =>
+  listFootprints({ unpacked: uses.map((one) => [one]), tabled: [] }, settings(options)).map(({ name }) => name)
 
 describe('the SNES as a machine', () => {
   it.each([

@@ -21,10 +21,9 @@ const withNamedParts = (conversion) => ({
 
 /** The plain conversion and, if it has one, a rearrangement. Each is checked as a build checks it. */
 export function listArrangements(conversion) {
-  const verify = verifyByDrawing(conversion, snesConverter)
-  if (!conversion.rearrange) return [conversion]
-  const parts = conversion.rearrange(codecs.sdd1.pricer({}), 'normal')
-  verify(parts)
+  const { rearrange } = verifyByDrawing(conversion, snesConverter)
+  if (!rearrange) return [conversion]
+  const parts = rearrange(codecs.sdd1.pricer({}), 'normal')
   return [conversion, withNamedParts({ ...conversion, parts })]
 }
 

@@ -7,8 +7,8 @@ import type { LinkedAsset, LinkedPart, Piece } from '../../../link/program.ts'
 import type { Settings } from '../../../request/settings.ts'
 import { render } from '../../../targets/coleco/render.ts'
 import { canUnpack } from '../../../targets/machines.ts'
+import type { BlockBytes } from '../../relocate.ts'
 import { chooseFirstView } from '../first-view.ts'
-import type { BlockBytes } from '../relocate.ts'
 import derived from './derived.json' with { type: 'json' }
 
 interface ViewerStream extends Pick<Piece, 'codec' | 'size' | 'offset' | 'dataOffset'> {

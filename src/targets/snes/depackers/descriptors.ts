@@ -5,11 +5,14 @@ import type { Destination, Use } from '../../depacker-table.ts'
 import {
   buildChunkRecord,
   buildRecords,
+  byte,
   type CallRecord,
   countFieldBytes,
+  type Field,
   MAP_FILTER_ROUTINE,
   type StreamCall,
   spaces,
+  word,
 } from './records.ts'
 import { type SnesDepacker, snesTable } from './table.ts'
 
@@ -20,21 +23,13 @@ const CHUNKED = 0x10
 const SHIFTED = 0x20
 const MORE = 0x80
 
-/** The tag, the routine and the source. */
-const HEAD_BYTES = 6
+/** A record that has a shift, or that is not the last, is padded to this many bytes of fields before its shift. */
 const MOST_FIELD_BYTES = 5
-const SHIFT_BYTES = 3
 
 /** 816-tcc's pointers have a byte of padding. */
 export const POINTER_BYTES = 4
 
-interface DescriptorRecord extends CallRecord {
-  tag: number
-  /** With chunks, their count takes the place of the routine. */
-  chunkCount?: number
-  /** The zeros between the fields and the shift. Without them the record ends after its fields. */
-  padding?: number
-}
+type TaggedRecord = CallRecord & { tag: number }
 
 interface DescribedPart {
   pieces: Use[]
@@ -49,8 +44,8 @@ export const goesEitherWay = ({ described, to, interleave }: Use): boolean =>
   Boolean(described && to === 'both' && !interleave)
 
 /** A part that fits no memory has no records, and its descriptor is a tag of 0. */
-export function buildDescriptor(part: DescribedPart, settings: Settings): DescriptorRecord[] {
-  const records = new Map<string, DescriptorRecord>()
+export function buildDescriptor(part: DescribedPart, settings: Settings): Field[] {
+  const records = new Map<string, TaggedRecord>()
   for (const to of ['vram', 'ram', 'cgram'] as const) {
     for (const record of listRecordsToMemory(part, to, settings)) {
       const { tag, routine, source, shift, fields } = record
@@ -60,17 +55,23 @@ export function buildDescriptor(part: DescribedPart, settings: Settings): Descri
       records.set(key, shared)
     }
   }
+  if (records.size === 0) return [byte(0)]
   // All memories may share the map filter's record, which must follow the others of each.
   const comesLast = ({ routine }: CallRecord) => Number(routine === MAP_FILTER_ROUTINE)
   const ordered = [...records.values()].sort((a, b) => comesLast(a) - comesLast(b))
-  return ordered.map((record, index) => {
-    const tag = record.tag | (record.shift ? SHIFTED : 0) | (index < records.size - 1 ? MORE : 0)
-    const padding = tag & (SHIFTED | MORE) ? MOST_FIELD_BYTES - countFieldBytes(record.fields) : undefined
-    return { ...record, tag, padding }
+  const [{ chunked }] = part.pieces
+  return ordered.flatMap(({ routine, source, byChip, shift, fields, ...record }, index): Field[] => {
+    const tag = record.tag | (shift ? SHIFTED : 0) | (index < records.size - 1 ? MORE : 0)
+    // With chunks, their count takes the place of the routine.
+    const action: Field = chunked ? word(part.pieces.length) : { kind: 'routine', name: routine }
+    const head: Field[] = [byte(tag), action, { kind: 'source', name: source, byChip }, ...fields]
+    if (!(tag & (SHIFTED | MORE))) return head
+    const padding = Array<Field>(MOST_FIELD_BYTES - countFieldBytes(fields)).fill(byte(0))
+    return [...head, ...padding, { kind: 'long', value: shift }]
   })
 }
 
-function listRecordsToMemory(part: DescribedPart, to: Destination, settings: Settings): DescriptorRecord[] {
+function listRecordsToMemory(part: DescribedPart, to: Destination, settings: Settings): TaggedRecord[] {
   const extents = snesTable.listExtents(part.pieces, to, settings)
   if (extents.length === 0) return []
   const calls = listSharedCalls(part, to)
@@ -81,7 +82,6 @@ function listRecordsToMemory(part: DescribedPart, to: Destination, settings: Set
   return records.map((record) => ({
     ...record,
     tag: (extents.includes('part') ? WHOLE : 0) | (chunked ? CHUNKED : 0),
-    chunkCount: chunked && calls.length,
     // The routine starts from the memory's own space.
     shift: record.shift - (spaces[to] << 16),
   }))
@@ -102,16 +102,11 @@ export function countDescriptorBytes(streams: Use[], settings: Settings): number
   countedSizes.set(settings, known)
   const [{ codec, to, lane, mapFilter, interleave, chunked }] = streams
   const key = [codec, to, lane, mapFilter, interleave, chunked, ...streams.map(({ size }) => size)].join()
-  const bytes = known.get(key) ?? measureDescriptor(streams, settings)
-  known.set(key, bytes)
-  return bytes
-}
-
-/** Nothing has a label or a place yet, but those make no difference to the size. */
-function measureDescriptor(pieces: Use[], settings: Settings): number {
-  const calls = snesTable.match(pieces, settings).map((unpacking) => ({ ...unpacking, source: '' }))
-  const lengths = buildDescriptor({ pieces, calls, chunkTable: '', bytes: new Uint8Array() }, settings).map(
-    ({ fields, padding }) => HEAD_BYTES + countFieldBytes(fields) + (padding === undefined ? 0 : padding + SHIFT_BYTES),
-  )
-  return lengths.reduce((sum, length) => sum + length, 0) || 1
+  if (!known.has(key)) {
+    // Nothing has a label or a place yet, but those make no difference to the size.
+    const calls = snesTable.match(streams, settings).map((unpacking) => ({ ...unpacking, source: '' }))
+    const fields = buildDescriptor({ pieces: streams, calls, chunkTable: '', bytes: new Uint8Array() }, settings)
+    known.set(key, countFieldBytes(fields))
+  }
+  return known.get(key) as number
 }

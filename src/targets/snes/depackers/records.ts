@@ -8,18 +8,18 @@ export const spaces = { vram: 0, cgram: 1, high: 2, low: 3, both: 4, ram: 0 }
 
 export const CHUNK_ENTRY_BYTES = 8
 
-/** As much of one of the linker's calls as a record needs. */
-export interface StreamCall extends Unpacking {
-  source: string
-  argument?: string | number
-}
+/** As much of the linker's calls as records need. */
+type StreamArguments = { piece: Use; source: string; argument?: string | number }
+export type StreamCall = Unpacking & StreamArguments
 
-/** A field of a record after the destination. */
+/** A field of a record after the destination, or of a table. */
 export type Field =
-  | { kind: 'byte' | 'word'; value: number }
+  | { kind: 'byte' | 'word' | 'long'; value: number }
   /** The low 16 bits of a label's address. */
   | { kind: 'label'; name: string }
   | { kind: 'routine'; name: string }
+  /** The 24-bit address of a stream or of a chunk table. */
+  | { kind: 'source'; name: string; byChip: boolean }
   /** The 24-bit address of the RAM that the depacker works in. */
   | { kind: 'ram'; option: RamOption }
 
@@ -33,7 +33,7 @@ export interface CallRecord {
   fields: Field[]
 }
 
-const fieldSizes = { byte: 1, word: 2, label: 2, routine: 2, ram: 3 }
+export const fieldSizes = { byte: 1, word: 2, long: 3, label: 2, routine: 2, source: 3, ram: 3 }
 
 export const countFieldBytes = (fields: Field[]): number => fields.reduce((sum, { kind }) => sum + fieldSizes[kind], 0)
 
@@ -43,17 +43,17 @@ export const recordLength = ({ fields }: CallRecord): number => 8 + countFieldBy
 export const bytesPerAddress = ({ lane }: Pick<Use, 'lane'>, to: Destination): number =>
   to === 'ram' || (to === 'vram' && lane) ? 1 : 2
 
-const byte = (value = 0): Field => ({ kind: 'byte', value })
-const word = (value: number): Field => ({ kind: 'word', value: value & 0xffff })
+export const byte = (value = 0): Field => ({ kind: 'byte', value })
+export const word = (value: number): Field => ({ kind: 'word', value: value & 0xffff })
 
 /** What goes in a record's size field, and in the same field of a chunk table. */
-export const sizeField = ({ argument, piece }: Pick<StreamCall, 'argument' | 'piece'>): Field =>
+const sizeField = ({ argument, piece }: StreamArguments): Field =>
   typeof argument === 'string' ? { kind: 'label', name: argument } : word(piece.size)
 
 /** The bytes at the end of a transfer that the CPU writes, so that the S-DD1 chip's share is even and under 65,536. */
 export const countTailBytes = (size: number): number => (size === BANK_BYTES ? 2 : size % 2)
 
-export function listTailFields({ start, size }: Use, partBytes: Uint8Array): Field[] {
+function listTailFields({ start, size }: Use, partBytes: Uint8Array): Field[] {
   const length = countTailBytes(size)
   return Array.from({ length }, (_, index) => byte(partBytes[start + size - length + index]))
 }
@@ -97,6 +97,16 @@ function buildUnpackingRecords(call: StreamCall, partBytes: Uint8Array): CallRec
   const countdown = word(((half - 1) & 0xff00) | (half & 0xff))
   return [record(entry, 'both', [sizeField(call), countdown])]
 }
+
+/** A part's chunk table. Each chunk of 65,536 bytes through the chip has its last two bytes after it. */
+export const buildChunkFields = (entries: StreamArguments[], byChip: boolean, partBytes: Uint8Array): Field[] => [
+  ...entries.flatMap((entry): Field[] => [
+    { kind: 'source', name: entry.source, byChip },
+    { kind: 'long', value: entry.piece.start },
+    sizeField(entry),
+  ]),
+  ...entries.flatMap(({ piece }) => (byChip && piece.size === BANK_BYTES ? listTailFields(piece, partBytes) : [])),
+]
 
 /** The record that unpacks whichever chunk X names, given the calls for all of the part's chunks and its table. */
 export function buildChunkRecord(

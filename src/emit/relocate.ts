@@ -1,5 +1,5 @@
-import { dataView } from '../../codecs/bytes.ts'
-import type { Block } from '../../link/program.ts'
+import { dataView } from '../codecs/bytes.ts'
+import type { Block } from '../link/program.ts'
 
 export type BlockBytes = Pick<Block, 'bytes' | 'pointers'>
 
