@@ -36,8 +36,8 @@ export function packArrangements(conversion: Conversion, packer: Packer): Packed
     const parts = rearrange(pricer, packer.optionsFor(codec).effort ?? 'normal')
     const inMapOrder = favoursMapFilter(plain, kin) ? conversion.numberTilesByMap?.(parts) : undefined
     for (const own of inMapOrder ? [parts, inMapOrder] : [parts]) {
-      if (plain.every((part, i) => sameBytes(part.bytes, own[i].bytes))) continue
-      arrangements.push(own.map((part, i) => repack(part, plain[i], kin, packer)))
+      const repacked = plain.map((part) => repack(part, own, kin, packer))
+      if (repacked.some((part, i) => part !== plain[i])) arrangements.push(repacked)
     }
   }
   return keepQuickArrangements(arrangements, packer.timeLimit)
@@ -69,9 +69,13 @@ function contenders(parts: PackedPart[], packer: Packer): Contender[][] {
   return [...kinds.values()]
 }
 
-/** Packs a rearranged part with the codecs that it was made for, and with any that did as well on the plain part. */
-function repack(part: Part, plain: PackedPart, kin: Contender[], packer: Packer): PackedPart {
-  if (sameBytes(part.bytes, plain.bytes)) return plain
+/**
+ * Packs a part's rearrangement with the codecs that it was made for, and with any that did as well on the plain part.
+ * A part that the target does not know of, such as a map's table of objects, stays as it is.
+ */
+function repack(plain: PackedPart, rearranged: Part[], kin: Contender[], packer: Packer): PackedPart {
+  const part = rearranged.find(({ name }) => name === plain.name)
+  if (!part || sameBytes(part.bytes, plain.bytes)) return plain
   const toBeat = sizeUnder(kin[0].codec, plain)
   const isWorthTrying = (codec: CodecName) =>
     kin.some((contender) => contender.codec === codec) || sizeUnder(codec, plain) <= toBeat

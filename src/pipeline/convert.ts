@@ -109,11 +109,5 @@ function addTables(conversion: Conversion, { parts, facts }: Tables): Conversion
       `a constant of the map would be called ${clash}, which is taken\nIn Tiled, rename what it is named after.`,
     )
   const stored = parts.map((part): Part => ({ ...part, stored: true }))
-  const { rearrange } = conversion
-  return {
-    ...conversion,
-    parts: [...conversion.parts, ...stored],
-    facts: { ...conversion.facts, ...facts },
-    rearrange: rearrange && ((pricer, effort) => [...rearrange(pricer, effort), ...stored]),
-  }
+  return { ...conversion, parts: [...conversion.parts, ...stored], facts: { ...conversion.facts, ...facts } }
 }

@@ -53,6 +53,19 @@ describe('the linker and the map filter', () => {
     expect([map.mapFilter, hasRoutine]).toEqual([undefined, false])
   })
 
+  it("keep a Tiled map's tables when they number its tiles by the map", async () => {
+    const cells = Array.from({ length: 32 * 12 }, (_, cell) => cell + 1)
+    const map = {
+      ...{ type: 'map', width: 32, height: 12, tilewidth: 8, tileheight: 8 },
+      tilesets: [{ firstgid: 1, image: 'tiles.png', tilewidth: 8, tileheight: 8, tiles: [{ id: 0, type: 'Wall' }] }],
+      layers: [{ type: 'tilelayer', name: 'ground', width: 32, height: 12, data: cells }],
+    }
+    const { build } = project({ 'a.tmj': JSON.stringify(map), 'tiles.png': encodePng(busy) }, { report: false })
+    const { assets } = await build(['a.tmj?bpp=2&map=rows&cellProperties=class&zx0&reorder'])
+    expect(assets[0].parts.map(({ name }) => name)).toEqual(['tiles', 'map', 'palette', 'cell_class'])
+    expect(assets[0].parts[1].mapFilter).toBe('next-tile')
+  })
+
   it('leave it when it saves less than its routine', async () => {
     const { map, hasRoutine } = await buildMap('zx0&reorder', withOwnTiles(50))
     expect([map.mapFilter, hasRoutine]).toEqual([undefined, false])
