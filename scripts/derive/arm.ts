@@ -1,5 +1,4 @@
 // The ARM depackers as flat sources with their sizes, and squeeze's self-extractors as machine code.
-
 import { takeBranches } from '../../src/targets/assembly.ts'
 import { type ArmDepacker, riscosTable } from '../../src/targets/riscos/depackers/table.ts'
 import { machineCode } from '../../test/machines/arm.ts'

@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { scratch } from '../../test/support/folders.ts'
 import { run } from '../../test/support/tools.ts'
+import { inRepository } from './sources.ts'
 
 const folder = 'src/emit/viewer/snes'
 const layout = `
@@ -10,7 +11,7 @@ const layout = `
   SEGMENTS { ZEROPAGE: load = ZP, type = zp; BSS: load = RAM, type = bss; CODE: load = ROM; }`
 
 export default function derive() {
-  const source = readFileSync(new URL(`../../${folder}/viewer.s`, import.meta.url))
+  const source = readFileSync(inRepository(`${folder}/viewer.s`))
   const cwd = scratch({ 'viewer.s': source, 'viewer.cfg': layout })
   run('ca65', ['viewer.s'], { cwd })
   run('ld65', ['-C', 'viewer.cfg', '-Ln', 'viewer.lbl', '-o', 'viewer.bin', 'viewer.o'], { cwd })

@@ -3,10 +3,10 @@
 import { execFileSync } from 'node:child_process'
 import { readFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
-import { fileURLToPath } from 'node:url'
 import glob from 'fast-glob'
+import { inRepository } from './sources.ts'
 
-const templates = fileURLToPath(new URL('../../templates', import.meta.url))
+const templates = inRepository('templates')
 
 const readTemplate = (path: string) => readFileSync(join(templates, path), path.endsWith('.png') ? 'base64' : 'utf8')
 

@@ -7,9 +7,8 @@ import type { LinkedPart, Piece } from './program.ts'
 /** An address as an expression that means the same in every assembler and in C, or a plain number. */
 export type Operand = string | number
 
-/** What a depacker is given for one stream, besides the destination. */
+/** What a depacker is given for one stream. Its output goes `piece.start` bytes past the address of the part. */
 export interface CallArguments {
-  /** The stream. Its output goes `piece.start` bytes past the address of the part. */
   piece: Piece
   source: string
   argument?: Operand

@@ -2,6 +2,7 @@ import type { CodecName } from '../codecs/codec.ts'
 import { applyFilters, pickFilters } from '../codecs/filters.ts'
 import type { Request } from '../request/request.ts'
 import type { Settings } from '../request/settings.ts'
+import { machines } from '../targets/machines.ts'
 import { predictUnpackMs } from '../targets/timing.ts'
 import { type Place, type PoolRules, placeAll, type UnplacedStream } from './blocks.ts'
 import { valuesLabel } from './calls.ts'
@@ -15,7 +16,7 @@ export function layOut(assets: PackedAsset[], plan: Plan, settings: Settings, po
     asset,
     parts: (plan.choices.get(asset) as Choice[]).map((choice) => {
       const label = `${settings.prefix}${asset.request.name}_${choice.part.name}`
-      return { ...choice, label, streams: listStreams(label, choice, asset.request) }
+      return { ...choice, label, streams: listStreams(label, choice, asset.request, settings) }
     }),
   }))
   const streams = drafts.flatMap(({ parts }) => parts.flatMap((part) => part.streams))
@@ -42,19 +43,22 @@ export function layOut(assets: PackedAsset[], plan: Plan, settings: Settings, po
   return linked
 }
 
-function listStreams(label: string, { part, packing }: Choice, request: Request): UnplacedStream[] {
+function listStreams(
+  label: string,
+  { part, packing }: Choice,
+  request: Request,
+  { target }: Settings,
+): UnplacedStream[] {
   const { codec, pieces } = packing
   const packedBytes = applyFilters(part.bytes, packing)
   const whole = pieces.length === 1
-  const fileType = request.query.executable ? 'ff8' : codec === 'store' && whole ? part.fileType : undefined
-  // RISC OS names such as !Sprites are kept, as long as they cannot be a path.
-  const fileName = /^[\w!+-]+$/.test(request.givenName) ? request.givenName : request.name
+  const ownFile = machines[target].nameOwnFile?.(part, codec === 'store' && whole, request)
   return pieces.map(({ start, size, stream, hash }, index) => ({
     ...{ codec, hash, packed: stream },
     label: whole ? label : `${label}_${index}`,
     plain: packedBytes.subarray(start, start + size),
     pointers: part.pointers,
-    ownFile: fileType && `${fileName},${fileType}`,
+    ownFile,
   }))
 }
 

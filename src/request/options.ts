@@ -44,10 +44,7 @@ function whole(least: number, most: number) {
   return v.pipe(v.number(takes), v.integer(takes), v.minValue(least, takes), v.maxValue(most, takes))
 }
 
-const wramPlace = v.custom<number | string>(
-  (value) => v.is(v.union([whole(0x7e0000, 0x7fffff), label]), value),
-  'a WRAM address from 0x7e0000 to 0x7fffff, or a label',
-)
+const place = v.union([whole(0, 2 ** 32 - 1), label], 'an address, as a number, or a label')
 const segments = { code: v.optional(label), data: v.optional(segment), sdd1: v.optional(segment) }
 const duration = 'a time in milliseconds'
 const room = whole(256, 2 ** 31)
@@ -71,8 +68,8 @@ const settingEntries = {
   guard: v.optional(v.strictObject({ enter: label, leave: label }, 'enter and leave')),
   ports: v.optional(v.strictObject(ports, 'data and control'), { data: 0xbe, control: 0xbf }),
   ram: v.optional(whole(1, 0x10000)),
-  buffer: v.optional(wramPlace),
-  workspace: v.optional(v.union([whole(0, 2 ** 32 - 1), label], 'an address or a label')),
+  buffer: v.optional(place),
+  workspace: v.optional(place),
   palette: v.optional(path),
   dataOnly: v.optional(onOff, false),
   within: v.optional(v.pipe(v.number(duration), v.finite(duration), v.gtValue(0, duration))),

@@ -142,9 +142,12 @@ export class DepackerTable<Row extends Depacker = Depacker> {
     )
   }
 
-  /** The codecs among the streams whose depackers use the workspace. */
-  listWorkspaceUsers(uses: Use[], settings: Settings): CodecName[] {
+  /** The bytes of workspace that the streams need, and the codecs among them whose depackers use it. */
+  measureWorkspace(uses: Use[], settings: Settings): { bytes: number; users: CodecName[] } {
     const users = uses.filter((use) => this.countRam('workspace', [use], settings) > 0)
-    return [...new Set(users.map(({ codec }) => codec))].sort()
+    return {
+      bytes: this.countRam('workspace', users, settings),
+      users: [...new Set(users.map(({ codec }) => codec))].sort(),
+    }
   }
 }

@@ -2,8 +2,10 @@
 
 import type { CodecName } from '../codecs/codec.ts'
 import type { Work } from '../codecs/work.ts'
+import type { Request } from '../request/request.ts'
 import type { Cartridge, Settings } from '../request/settings.ts'
 import type { DepackerTable, Destination, Use } from './depacker-table.ts'
+import type { Part } from './target.ts'
 
 /** Code or tables that a build emits, and the ROM that they take. */
 export interface Footprint {
@@ -54,6 +56,8 @@ export interface Machine {
   /** The bytes of a part's descriptor, given those of such an entry, and of a pointer to one in a group's table. */
   descriptors: { bytes(streams: Use[], entryBytes: number, settings: Settings): number; pointerBytes: number }
   regionFor(codec: CodecName, settings: Settings): Region
+  /** The name of a part's file, where that is a real file of the machine and so cannot be shared. */
+  nameOwnFile?(part: Part, isStoredWhole: boolean, request: Request): string | undefined
   /** A stream's work in the routines that codecs share, which may depend on what else the build must unpack. */
   countSharedWork?(use: Use, uses: Use[], settings: Settings): Work
   /** What the user should be told about these streams, such as RAM that they use unasked. */

@@ -3,12 +3,12 @@ import { buildChunkTable, chunkTableLabel, descriptorLabel, listCalls } from '..
 import { allParts, type LinkedPart, type Program } from '../../link/program.ts'
 import type { Settings } from '../../request/settings.ts'
 import type { Routine } from '../../targets/assembly.ts'
+import { riscosTable } from '../../targets/riscos/depackers/table.ts'
 import {
   countArmEntryBytes,
   isFlat,
   listArmRoutines,
   reservesWorkspace,
-  workspaceBytes,
   workspacePlace,
 } from '../../targets/riscos/machine.ts'
 import { blockLines, groupTableLines, type Syntax } from '../lines.ts'
@@ -38,7 +38,8 @@ export function emitArmSource(program: Program, syntax: ArmSyntax): string[] {
   const routines = listArmRoutines(uses, settings)
   const needsWorkspace =
     reservesWorkspace(settings) && routines.some(({ lines }) => lines.some((line) => line.includes('unpack_workspace')))
-  const workspace = [syntax.label(`${prefix}unpack_workspace`), `    .space ${workspaceBytes(uses, settings) || 4}`]
+  const { bytes } = riscosTable.measureWorkspace(uses, settings)
+  const workspace = [syntax.label(`${prefix}unpack_workspace`), `    .space ${bytes || 4}`]
   return [
     ...(needsWorkspace ? ['', ...(flat ? [] : ['    .bss']), align, ...workspace] : []),
     ...data,

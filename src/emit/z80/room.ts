@@ -4,7 +4,7 @@ import { codecNames } from '../../codecs/codec.ts'
 import type { Program } from '../../link/program.ts'
 import type { Settings } from '../../request/settings.ts'
 import { colecoTable } from '../../targets/coleco/depackers/table.ts'
-import { CONSOLE_RAM, countWorkspaceBytes, hasColecoPorts, placeWorkspace } from '../../targets/coleco/machine.ts'
+import { CONSOLE_RAM, hasColecoPorts, placeWorkspace } from '../../targets/coleco/machine.ts'
 import type { Extent } from '../../targets/depacker-table.ts'
 import type { Macro, PartMacro } from '../macros.ts'
 import { type MacroAssembler, messageAsName } from './assemblers.ts'
@@ -35,12 +35,12 @@ export function checkAddress({ to, unpacks }: Macro, settings: Settings, assembl
 export function checkWorkspace({ to, unpacks }: Macro, { uses, settings }: Program, assembler: MacroAssembler) {
   const start = placeWorkspace(settings)
   if (to !== 'ram' || typeof start !== 'number') return []
-  const end = start + countWorkspaceBytes(uses, settings)
-  return colecoTable.listWorkspaceUsers(uses, settings).flatMap((codec) =>
+  const { bytes, users } = colecoTable.measureWorkspace(uses, settings)
+  return users.flatMap((codec) =>
     assembler.refuseAddress('theAddress', {
       isZero: `${assembler.join('thePart', '_codec')}-${codecNames.indexOf(codec)}`,
       exceeds: [
-        [String(end), '(theAddress)'],
+        [String(start + bytes), '(theAddress)'],
         ...listSizes(unpacks, assembler).map((size): [string, number] => [`(theAddress)+${size}`, start]),
       ],
       scratch: internalName('check', settings.prefix),

@@ -1,7 +1,7 @@
 import type { Program } from '../../link/program.ts'
 import type { Settings } from '../../request/settings.ts'
-import type { ColecoDepacker } from '../../targets/coleco/depackers/table.ts'
-import { countWorkspaceBytes, placeWorkspace } from '../../targets/coleco/machine.ts'
+import { type ColecoDepacker, colecoTable } from '../../targets/coleco/depackers/table.ts'
+import { placeWorkspace } from '../../targets/coleco/machine.ts'
 import type { Z80Routine } from '../../targets/coleco/routines.ts'
 import type { Destination } from '../../targets/depacker-table.ts'
 import { findGuard } from '../../toolchains/index.ts'
@@ -56,7 +56,7 @@ function declareWorkspace(settings: CodeSettings, assembler: Z80Assembler): stri
 
 /** Where the game names no workspace and has a linker, that finds the room. */
 export function reserveWorkspace({ uses, settings }: Program): string[] {
-  const bytes = countWorkspaceBytes(uses, settings)
+  const { bytes } = colecoTable.measureWorkspace(uses, settings)
   if (bytes === 0 || placeWorkspace(settings) !== undefined) return []
   return ['', '    .area _DATA', `${workspaceLabel(settings)}:`, `    .ds ${bytes}`]
 }

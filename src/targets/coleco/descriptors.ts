@@ -58,10 +58,9 @@ export const needsDescriptor = (streams: Streams, settings: Settings): boolean =
 export function planDescriptors(parts: Streams[], settings: Settings): DescriptorPlan | undefined {
   const described = parts.filter((streams) => needsDescriptor(streams, settings))
   if (described.length === 0) return undefined
-  const kinds: DescriptorKind[] = []
-  for (const kind of described.map((streams) => findKind(streams, settings))) {
-    if (!kinds.some((other) => isSameKind(kind, other))) kinds.push(kind)
-  }
+  const kinds = described
+    .map((streams) => findKind(streams, settings))
+    .filter((kind, index, all) => all.findIndex((other) => isSameKind(kind, other)) === index)
   const isUsed = (to: Destination) => kinds.some(({ destinations }) => destinations.includes(to))
   const columns: Destination[] = !isUsed('ram') ? ['vram'] : isUsed('vram') ? ['vram', 'ram'] : ['ram']
   const isBanked = settings.cartridge === 'megacart'

@@ -75,22 +75,18 @@ function noteLargeRamParts(uses: Use[], settings: Settings): string[] {
 export const placeWorkspace = ({ workspace, assembler }: Pick<Settings, 'workspace' | 'assembler'>) =>
   workspace ?? (assembler === 'sdas' ? undefined : DEFAULT_WORKSPACE)
 
-export const countWorkspaceBytes = (uses: Use[], settings: Settings): number =>
-  colecoTable.countRam('workspace', uses, settings)
-
 function describeWorkspace(uses: Use[], settings: Settings): string[] {
-  const bytes = countWorkspaceBytes(uses, settings)
+  const { bytes, users } = colecoTable.measureWorkspace(uses, settings)
   if (settings.workspace !== undefined || bytes === 0) return []
-  const users = formatList(colecoTable.listWorkspaceUsers(uses, settings))
   const hex = (address: number) => `0x${address.toString(16).toUpperCase()}`
-  const note = (place: string) => [`${users} ${place}. Set the workspace option to choose the place.`]
+  const note = (place: string) => [`${formatList(users)} ${place}. Set the workspace option to choose the place.`]
   if (findToolchain(settings).reservesWorkspace) return note(`takes an array of ${bytes} bytes from the program's RAM`)
   if (placeWorkspace(settings) === undefined) {
     return note(`reserves ${bytes} bytes in the area _DATA, which must be linked into RAM`)
   }
   if (!hasColecoPorts(settings)) {
     throw new UsageError(
-      `${users} needs ${bytes} bytes of RAM, and with these ports the machine is not a ColecoVision\n` +
+      `${formatList(users)} needs ${bytes} bytes of RAM, and with these ports the machine is not a ColecoVision\n` +
         '  Set the workspace option to an address or a label.',
     )
   }

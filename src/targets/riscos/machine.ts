@@ -25,8 +25,8 @@ export const riscosMachine: Machine = {
     const uses = parts.flat()
     const routines = listArmRoutines(uses, settings)
     if (!isFlat(settings) || !reservesWorkspace(settings)) return routines
-    const name = `${riscosTable.listWorkspaceUsers(uses, settings).at(-1)}-workspace`
-    return [...routines, { name, bytes: workspaceBytes(uses, settings) }]
+    const { bytes, users } = riscosTable.measureWorkspace(uses, settings)
+    return [...routines, { name: `${users.at(-1)}-workspace`, bytes }]
   },
 
   chunkEntryBytes: countArmEntryBytes,
@@ -42,13 +42,18 @@ export const riscosMachine: Machine = {
     throw new UsageError(`the workspace must be word-aligned, and ${workspace} is not\n  Use a multiple of 4.`)
   },
 
+  nameOwnFile({ fileType }, isStoredWhole, { query, givenName, name }) {
+    const type = query.executable ? 'ff8' : isStoredWhole ? fileType : undefined
+    // Names such as !Sprites are kept, as long as they cannot be a path.
+    return type && `${/^[\w!+-]+$/.test(givenName) ? givenName : name},${type}`
+  },
+
   // Memory is flat, so there is one bank with no end in sight.
   regionFor: () => ({ name: 'data', defaultSegment: '.text', bankSize: 2 ** 30, banks: 1, align: 4 }),
 
   notesOn(uses, settings) {
-    const bytes = workspaceBytes(uses, settings)
+    const { bytes, users } = riscosTable.measureWorkspace(uses, settings)
     if (bytes === 0) return []
-    const users = riscosTable.listWorkspaceUsers(uses, settings)
     const subject = users.length > 1 ? `${users.join(' and ')} keep their` : `${users[0]} keeps its`
     return [`${subject} tables in ${bytes} bytes of RAM, at ${workspacePlace(settings)}`]
   },
@@ -70,9 +75,6 @@ export function workspacePlace({ workspace, prefix }: Settings): string {
 /** Unless the game names a place of its own, `assets.s` sets one aside. */
 export const reservesWorkspace = (settings: Settings): boolean =>
   workspacePlace(settings) === `${settings.prefix}unpack_workspace`
-
-export const workspaceBytes = (uses: Use[], settings: Settings): number =>
-  riscosTable.countRam('workspace', uses, settings)
 
 /**
  * vasm often writes the program itself, with no linker to place sections. So unless the user names some, it gets none,

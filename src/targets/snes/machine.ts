@@ -48,10 +48,12 @@ export const snesMachine: Machine = {
   chunkUnit: 2,
   codeSegment: 'CODE',
 
-  checkSettings({ workspace }) {
-    if (typeof workspace !== 'number' || (workspace >= 0x7e0000 && workspace <= 0x7fffff)) return
+  checkSettings(settings) {
+    const isOutside = (place: unknown) => typeof place === 'number' && (place < 0x7e0000 || place > 0x7fffff)
+    const option = ramOptions.find((option) => isOutside(settings[option]))
+    if (!option) return
     throw new UsageError(
-      `the workspace 0x${workspace.toString(16)} is not in WRAM\n  Use an address from 0x7e0000 to 0x7fffff, or a label.`,
+      `the ${option} 0x${settings[option]?.toString(16)} is not in WRAM\n  Use an address from 0x7e0000 to 0x7fffff, or a label.`,
     )
   },
 

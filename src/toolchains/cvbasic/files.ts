@@ -10,7 +10,8 @@ import { descriptorLabel } from '../../link/calls.ts'
 import { allParts, type Bank, describedParts, type LinkedPart, type Program } from '../../link/program.ts'
 import { listConstants, listGroupConstants, listLabels } from '../../link/symbols.ts'
 import type { Settings } from '../../request/settings.ts'
-import { countWorkspaceBytes, numberSegment } from '../../targets/coleco/machine.ts'
+import { colecoTable } from '../../targets/coleco/depackers/table.ts'
+import { numberSegment } from '../../targets/coleco/machine.ts'
 import { listZ80Routines } from '../../targets/coleco/routines.ts'
 
 const { gasm80 } = assemblers
@@ -36,7 +37,7 @@ export function adaptForCvbasic(files: OutputFiles, program: Program): OutputFil
   // A bank can be opened only once, so one that the game shares is a file that the game goes on from.
   const areShared = settings.capacity !== undefined
   const workspace = internalName('workspace', settings.prefix)
-  const arrayBytes = settings.workspace === undefined ? countWorkspaceBytes(program.uses, settings) : 0
+  const arrayBytes = settings.workspace === undefined ? colecoTable.measureWorkspace(program.uses, settings).bytes : 0
   const code = emitZ80Code(
     { ...program, settings: { ...settings, workspace: settings.workspace ?? `array_${workspace}` } },
     gasm80,

@@ -48,6 +48,13 @@ describe('the SNES as a machine', () => {
     expect(snesMachine.notesOn([use('zx0', { to: 'ram' }), use('rle', { interleave: 2 })], settings())).toEqual([])
   })
 
+  it.each(['buffer', 'workspace'])('refuses a %s outside WRAM', (option) => {
+    for (const place of [0x2000, 0x7dffff, 0x800000]) {
+      expect(() => programOf([], { [option]: place })).toThrow(`the ${option} 0x${place.toString(16)} is not in WRAM`)
+    }
+    for (const place of [0x7e0000, 0x7fffff, 'scratch']) expect(programOf([], { [option]: place }).assets).toEqual([])
+  })
+
   it('cuts ZX0 streams to the room that the buffer has', () => {
     expect(describeSupport('zx0', settings({ buffer: 0x7fe000 })).largestStream).toBe(0x2000)
   })
