@@ -5,10 +5,10 @@ import type { Settings } from '../request/settings.ts'
 import { machines } from '../targets/machines.ts'
 import { predictUnpackMs } from '../targets/timing.ts'
 import { type Place, type PoolRules, placeAll, type UnplacedStream } from './blocks.ts'
-import { valuesLabel } from './calls.ts'
 import type { Choice, Plan } from './choose.ts'
 import { hasChunkTable, listDepackerUses, type PackedAsset, type PackedPart, packingSize, totalMs } from './packed.ts'
 import { allBlocks, allParts, type LinkedAsset, type LinkedPart } from './program.ts'
+import { placeLabels } from './symbols.ts'
 
 /** Carries a plan out: every stream gets its label and its place in a block. */
 export function layOut(assets: PackedAsset[], plan: Plan, settings: Settings, pools: PoolRules): LinkedAsset[] {
@@ -36,7 +36,7 @@ export function layOut(assets: PackedAsset[], plan: Plan, settings: Settings, po
   // One stream of each kind is enough to say which lines the shared routines have.
   const kinds = [...new Map(plan.unpacked.map(([use]) => [[use.codec, use.to, use.interleave].join(), use])).values()]
   for (const part of allParts({ assets: linked })) {
-    markBlocks(part)
+    for (const { block, name, offset } of placeLabels(part)) block.labels.push({ name, offset })
     if (!part.dataOnly) for (const piece of part.pieces) piece.unpackMs = predictUnpackMs(part, piece, kinds, settings)
   }
   for (const block of allBlocks({ assets: linked })) block.labels.sort((a, b) => a.offset - b.offset)
@@ -94,12 +94,4 @@ function runnersUp({ packings }: PackedPart, winner: CodecName): LinkedPart['run
     .map((packing) => ({ codec: packing.codec, packedSize: packingSize(packing), unpackMs: totalMs(packing.pieces) }))
     .sort((a, b) => a.packedSize - b.packedSize)
     .filter(({ codec }, i, all) => codec !== winner && all.findIndex((other) => other.codec === codec) === i)
-}
-
-function markBlocks({ label, pieces }: LinkedPart): void {
-  if (pieces.length > 1) pieces[0].block.labels.push({ name: label, offset: pieces[0].offset })
-  for (const { block, label: name, offset, dataOffset } of pieces) {
-    block.labels.push({ name, offset })
-    if (dataOffset !== undefined) block.labels.push({ name: valuesLabel(name), offset: dataOffset })
-  }
 }

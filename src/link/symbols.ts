@@ -1,7 +1,7 @@
 import { codecNames } from '../codecs/codec.ts'
 import { toLabel } from '../request/label.ts'
 import { chunkTableLabel, descriptorLabel, valuesLabel } from './calls.ts'
-import { describedParts, type Group, type LinkedAsset, type Program } from './program.ts'
+import { describedParts, type Group, type LinkedAsset, type LinkedPart, type Program } from './program.ts'
 
 const snakeCase = (name: string) => toLabel(name.replace(/[A-Z]/g, '_$&').toLowerCase())
 
@@ -19,17 +19,17 @@ export function listConstants(asset: LinkedAsset): [name: string, value: number]
   return constants
 }
 
+/** Where the labels of a part's streams fall. A part in several pieces has its own on the first. */
+export const placeLabels = ({ label, pieces }: LinkedPart) => [
+  ...(pieces.length > 1 ? [{ name: label, block: pieces[0].block, offset: pieces[0].offset }] : []),
+  ...pieces.flatMap(({ label: name, block, offset, dataOffset }) => [
+    { name, block, offset },
+    ...(dataOffset === undefined ? [] : [{ name: valuesLabel(name), block, offset: dataOffset }]),
+  ]),
+]
+
 /** The labels that `assets.s` exports for an asset's streams. */
-export function listLabels(asset: LinkedAsset): string[] {
-  return asset.parts.flatMap((part) => [
-    ...new Set([
-      part.label,
-      ...part.pieces.flatMap(({ label, dataOffset }) =>
-        dataOffset === undefined ? label : [label, valuesLabel(label)],
-      ),
-    ]),
-  ])
-}
+export const listLabels = ({ parts }: LinkedAsset): string[] => parts.flatMap(placeLabels).map(({ name }) => name)
 
 /** The labels of its chunk tables. */
 export const listTableLabels = (asset: LinkedAsset): string[] =>

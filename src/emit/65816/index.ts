@@ -1,7 +1,7 @@
 import type { Program } from '../../link/program.ts'
 import { listDataLabels, listLabels, listTableLabels } from '../../link/symbols.ts'
 import { internalPrefix } from '../../targets/snes/depackers/table.ts'
-import { type BackEnd, makeDialect } from '../dialect.ts'
+import type { BackEnd } from '../dialect.ts'
 import { declareBytes, declareDescriptors } from '../header.ts'
 import { constantLines } from '../lines.ts'
 import { tass64 } from './64tass.ts'
@@ -23,16 +23,12 @@ function includeLines(program: Program, assembler: Assembler): string[] {
   ])
 }
 
-const declareLabels = (program: Program): string[] => [
-  ...[...program.assets.flatMap(listLabels), ...program.assets.flatMap(listTableLabels)].map(declareBytes),
-  ...declareDescriptors(program, 'unsigned char'),
-]
-
-const backEnd: BackEnd<Assembler> = { include: includeLines, source: sourceLines, declarations: declareLabels }
-
-export const dialects65816 = {
-  ca65: makeDialect(backEnd, ca65),
-  '64tass': makeDialect(backEnd, tass64),
-  'wla-dx': makeDialect(backEnd, wlaDx),
-  asar: makeDialect(backEnd, asar),
+export const backEnd65816: BackEnd<Assembler> = {
+  assemblers: { ca65, '64tass': tass64, 'wla-dx': wlaDx, asar },
+  include: includeLines,
+  source: sourceLines,
+  declarations: (program) => [
+    ...[...program.assets.flatMap(listLabels), ...program.assets.flatMap(listTableLabels)].map(declareBytes),
+    ...declareDescriptors(program, 'unsigned char'),
+  ],
 }

@@ -1,4 +1,4 @@
-import { makeDialect } from '../dialect.ts'
+import type { BackEnd } from '../dialect.ts'
 import { emitArmDeclarations } from './declarations.ts'
 import { emitArmInclude } from './include.ts'
 import { type ArmSyntax, emitArmSource } from './source.ts'
@@ -20,6 +20,9 @@ const vasm: ArmSyntax = {
   attributes: 'acrx',
 }
 
-const backEnd = { include: emitArmInclude, source: emitArmSource, declarations: emitArmDeclarations }
-
-export const dialectsArm = { gas: makeDialect(backEnd, gas), vasm: makeDialect(backEnd, vasm) }
+export const backEndArm: BackEnd<ArmSyntax> = {
+  assemblers: { gas, vasm },
+  include: emitArmInclude,
+  source: emitArmSource,
+  declarations: emitArmDeclarations,
+}

@@ -1,14 +1,12 @@
-import { makeDialect } from '../dialect.ts'
-import { assemblers } from './assemblers.ts'
+import type { BackEnd } from '../dialect.ts'
+import { assemblers, type Z80Assembler } from './assemblers.ts'
 import { emitZ80Declarations } from './declarations.ts'
 import { emitZ80Include } from './include.ts'
 import { emitZ80Source } from './source.ts'
 
-const backEnd = { include: emitZ80Include, source: emitZ80Source, declarations: emitZ80Declarations }
-
-export const dialectsZ80 = {
-  sdas: makeDialect(backEnd, assemblers.sdas),
-  pasmo: makeDialect(backEnd, assemblers.pasmo),
-  sjasmplus: makeDialect(backEnd, assemblers.sjasmplus),
-  gasm80: makeDialect(backEnd, assemblers.gasm80),
+export const backEndZ80: BackEnd<Z80Assembler> = {
+  assemblers,
+  include: emitZ80Include,
+  source: emitZ80Source,
+  declarations: emitZ80Declarations,
 }

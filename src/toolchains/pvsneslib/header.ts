@@ -2,8 +2,9 @@
 import { listRules, listRunTimeMacros } from '../../emit/65816/macros.ts'
 import { declareDescriptors } from '../../emit/header.ts'
 import { listMacros, type Macro, type PartMacro, spellPartMacros } from '../../emit/macros.ts'
-import { descriptorLabel, valuesLabel } from '../../link/calls.ts'
+import { descriptorLabel } from '../../link/calls.ts'
 import { allParts, type LinkedPart, type Program } from '../../link/program.ts'
+import { placeLabels } from '../../link/symbols.ts'
 import type { Settings } from '../../request/settings.ts'
 
 const descriptorType = ({ prefix }: Settings) => `${prefix}retropack_descriptor`
@@ -49,13 +50,10 @@ function expandName({ label, codec, pieces, dataOnly }: LinkedPart): string {
 
 /** Bytes are not const, because the library's functions would warn of that. */
 function declarePart(part: LinkedPart): string[] {
-  const { label, codec, pieces, pointers, dataOnly } = part
+  const { label, codec, pointers, dataOnly } = part
   const name = expandName(part)
-  const readable = dataOnly || codec === 'store' ? pieces : []
-  const pieceLabels = readable.flatMap((piece) => [
-    ...(piece.label === label ? [] : [piece.label]),
-    ...(piece.dataOffset === undefined ? [] : [valuesLabel(piece.label)]),
-  ])
+  const readable = dataOnly || codec === 'store' ? placeLabels(part) : []
+  const pieceLabels = readable.map(({ name }) => name).filter((name) => name !== label)
   return [
     name === label ? `extern unsigned char ${pointers ? '*' : ''}${label}[];` : `#define ${label} ${name}`,
     ...pieceLabels.map((pieceLabel) => `extern unsigned char ${pieceLabel}[];`),

@@ -1,6 +1,5 @@
 import fc from 'fast-check'
 import { describe, expect, it } from 'vitest'
-import { dialects65816 } from '../../../src/emit/65816/index.ts'
 import { bsnes } from '../../machines/snes.ts'
 import { mixed, noise } from '../../support/data.ts'
 import { scratch } from '../../support/folders.ts'
@@ -64,7 +63,7 @@ describe.skipIf(missing('ca65', 'ld65', '64tass', bsnes))('65816 dialects', () =
     ['64tass', ['-q', '--flat', 'assets.s']],
   ])('%s assembles assets.s on its own', (assembler, args) => {
     const program = programOf(queries.flatMap(kindsOfPart), { assembler, cartridge: 'sdd1' })
-    const source = dialects65816[assembler].source(program)
+    const source = emitSources(program).get('assets.s')
     run(assembler, args, { cwd: scratch({ 'assets.s': source }) })
     for (const field of ['In: ', 'Changes: ', 'Stack: ', 'Size: ', 'This routine may go into any game']) {
       expect(source.split(`\n; ${field}`)).toHaveLength(
@@ -159,7 +158,7 @@ describe.skipIf(missing('ca65', 'ld65', '64tass', bsnes))('65816 dialects', () =
 
   describe('linking with ca65', () => {
     function link(query, options, start) {
-      const source = dialects65816.ca65.source(programOf([{ query, bytes: noise(600) }], options))
+      const source = emitSources(programOf([{ query, bytes: noise(600) }], options)).get('assets.s')
       const config = `MEMORY { A: start = $808000, size = $8000; B: start = ${start}, size = $10000; }
 SEGMENTS { CODE: load = A; RODATA: load = B, optional = yes; SDD1: load = B, optional = yes; }`
       const cwd = scratch({ 'assets.s': source, 'game.cfg': config })

@@ -2,7 +2,7 @@
 import { spawnSync } from 'node:child_process'
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { dialects65816 } from '../../../../src/emit/65816/index.ts'
+import { backEnd65816 } from '../../../../src/emit/65816/index.ts'
 import { scratch } from '../../../support/folders.ts'
 import { run } from '../../../support/tools.ts'
 
@@ -129,8 +129,9 @@ export function invocation(assembler, name, part, address) {
 /** Assembles the script with the program's include and source. `labels` are the game's own, in RAM. */
 export function assemble(program, script, labels = {}) {
   const { assembler, cartridge } = program.settings
-  const dialect = dialects65816[assembler]
-  const files = { 'assets.inc': dialect.include(program), 'assets.s': dialect.source(program) }
+  const { assemblers, include, source } = backEnd65816
+  const emit = (file) => `${file(program, assemblers[assembler]).join('\n')}\n`
+  const files = { 'assets.inc': emit(include), 'assets.s': emit(source) }
   const places = placesOf(program)
   return toolchains[assembler]({ script, places, files, labels: Object.entries(labels), hirom: cartridge === 'hirom' })
 }

@@ -1,7 +1,7 @@
 // What real cartridges and real games need, and an emulator would let pass.
 import { describe, expect, it } from 'vitest'
 import { concatBytes } from '../../../../src/codecs/bytes.ts'
-import { dialects65816 } from '../../../../src/emit/65816/index.ts'
+import { emitSources } from '../../../../src/emit/index.ts'
 import { bsnes } from '../../../machines/snes.ts'
 import { filled, mixed, noise } from '../../../support/data.ts'
 import { missing } from '../../../support/tools.ts'
@@ -82,7 +82,7 @@ describe.skipIf(missing('ca65', 'ld65', bsnes))('the S-DD1 chip', () => {
     const program = onChip([{ query, bytes: mixed(514), interleave: true }], { dmaChannel: 5 })
     const steps = bothWays([{ part: 0, to: 'vram', address: 0x100 }])
     expect(listChipTransfers(program, steps)).toEqual([514, 256, 514, 256])
-    expect(dialects65816.ca65.include(program)).toMatch(/DMA channel 5[\s\S]*HDMA reads wrong bytes from ROM/)
+    expect(emitSources(program).get('assets.inc')).toMatch(/DMA channel 5[\s\S]*HDMA reads wrong bytes from ROM/)
   })
 })
 
