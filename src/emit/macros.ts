@@ -50,15 +50,21 @@ export function listMacros({ target, prefix }: Settings): Macro[] {
 
 /** The lines that `spell` gives for every part's own macros, with an empty line before each part's. */
 export const spellPartMacros = (program: Program, spell: (macro: PartMacro) => string | string[]): string[] =>
-  allParts(program).flatMap((part) => ['', ...listPartMacros(part, program.settings).flatMap(spell)])
+  listPartMacros(program).flatMap((macros) => ['', ...macros.flatMap(spell)])
 
-export function listPartMacros(part: LinkedPart, settings: Settings): PartMacro[] {
-  const allCalls = listCalls(part, settings)
-  return listMacros(settings).map((macro) => {
-    const calls = allCalls.filter(({ to }) => to === macro.to)
-    const written = countBytesWritten(part.pieces, macro.unpacks)
-    const own = { ...macro, name: part.label + macro.suffix, part, calls, written }
-    return { ...own, refusal: explainRefusal(own, settings) }
+/** The macros of each part in turn. */
+export function listPartMacros(program: Program): PartMacro[][] {
+  const { settings } = program
+  const macros = listMacros(settings)
+  return allParts(program).map((part) => {
+    const allCalls = listCalls(part, settings)
+    return macros.map(({ suffix, routine, to, unpacks }) => {
+      const calls = allCalls.filter((call) => call.to === to)
+      const written = countBytesWritten(part.pieces, unpacks)
+      const macro: PartMacro = { name: part.label + suffix, suffix, routine, to, unpacks, part, calls, written }
+      macro.refusal = explainRefusal(macro, settings)
+      return macro
+    })
   })
 }
 

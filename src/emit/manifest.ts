@@ -119,7 +119,8 @@ function partEntry(part: LinkedPart): ManifestPart {
   const { name, label, codec, packedSize, mapFilter, interleave, lane, chunk, pieces, runnersUp } = part
   const split = pieces.length > 1
   return {
-    ...{ name, label, codec },
+    name,
+    ...{ label, codec },
     ...streamEntry(pieces[0]),
     ...{ label, size: part.bytes.length, packedSize, mapFilter, interleave, lane, chunk },
     unpackMs: roundMs(totalMs(pieces)),

@@ -58,7 +58,7 @@ function makeBlock(name: string, bytes: Uint8Array, file = `${name}.bin`): Block
 
 function placeAlone({ label, packed, ownFile, pointers }: UnplacedStream): Place {
   return {
-    block: { ...makeBlock(label, packed, ownFile), farPointers: pointers },
+    block: { farPointers: pointers, ...makeBlock(label, packed, ownFile) },
     offset: 0,
     packedSize: packed.length,
   }

@@ -36,13 +36,13 @@ function listArguments(piece: Piece, depacker: Depacker | undefined): CallArgume
 /** The call that unpacks a stream to one memory, if the machine has a depacker for that. */
 export function findCall(piece: Piece, to: Destination, settings: Settings): Call | undefined {
   const depacker = machines[settings.target].table.findRow(piece, to, settings)
-  return depacker && { ...listArguments(piece, depacker), depacker, to }
+  return depacker && { depacker, to, ...listArguments(piece, depacker) }
 }
 
 /** The calls for a whole part, in order, to each memory that it is built for. There are none if it is data only. */
 export function listCalls({ pieces, dataOnly }: LinkedPart, settings: Settings): Call[] {
   const unpackings = dataOnly ? [] : machines[settings.target].table.match(pieces, settings)
-  return unpackings.map((own) => ({ ...own, ...listArguments(own.piece, own.depacker) }))
+  return unpackings.map(({ piece, depacker, to }) => ({ depacker, to, ...listArguments(piece, depacker) }))
 }
 
 /** The entries of a part's chunk table, or of its descriptor. */

@@ -16,7 +16,7 @@ export function layOut(assets: PackedAsset[], plan: Plan, settings: Settings, po
     asset,
     parts: (plan.choices.get(asset) as Choice[]).map((choice) => {
       const label = `${settings.prefix}${asset.request.name}_${choice.part.name}`
-      return { ...choice, label, streams: listStreams(label, choice, asset.request, settings) }
+      return { label, streams: listStreams(label, choice, asset.request, settings), ...choice }
     }),
   }))
   const streams = drafts.flatMap(({ parts }) => parts.flatMap((part) => part.streams))
@@ -54,8 +54,8 @@ function listStreams(
   const whole = pieces.length === 1
   const ownFile = machines[target].nameOwnFile?.(part, codec === 'store' && whole, request)
   return pieces.map(({ start, size, stream, hash }, index) => ({
-    ...{ codec, hash, packed: stream },
     label: whole ? label : `${label}_${index}`,
+    ...{ codec, hash, packed: stream },
     plain: packedBytes.subarray(start, start + size),
     pointers: part.pointers,
     ownFile,
@@ -71,14 +71,15 @@ function linkPart(
   const { packings: _, isAuto, ...plain } = part
   const { query } = asset.request
   const pieces = listDepackerUses(part, packing, asset.request, settings).map((use, index) => ({
-    ...use,
-    ...(places.get(streams[index]) as Place),
     label: streams[index].label,
     work: packing.pieces[index].work,
+    ...use,
+    ...(places.get(streams[index]) as Place),
   }))
   return {
+    label,
+    ...{ pieces, codec: packing.codec, dataOnly: asset.dataOnly },
     ...plain,
-    ...{ label, pieces, codec: packing.codec, dataOnly: asset.dataOnly },
     ...pickFilters(packing),
     packedSize: pieces.reduce((sum, piece) => sum + piece.packedSize, 0),
     hasDescriptor: Boolean(pieces[0].described && !asset.dataOnly),

@@ -106,12 +106,14 @@ export class DepackerTable<Row extends Depacker = Depacker> {
 
   /** Each way that the streams are unpacked. */
   match<Stream extends Use>(streams: Stream[], settings: Settings): Unpacking<Row, Stream>[] {
-    return streams.flatMap((piece) =>
-      this.listDestinations(piece.to).flatMap((to) => {
+    const unpackings: Unpacking<Row, Stream>[] = []
+    for (const piece of streams) {
+      for (const to of this.listDestinations(piece.to)) {
         const depacker = this.findRow(piece, to, settings)
-        return depacker ? { piece, to, depacker } : []
-      }),
-    )
+        if (depacker) unpackings.push({ piece, to, depacker })
+      }
+    }
+    return unpackings
   }
 
   /** The row that a stream's entry in a table is for. One entry serves every destination, so it has any argument. */

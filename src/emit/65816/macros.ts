@@ -1,5 +1,5 @@
 import { chunkTableLabel } from '../../link/calls.ts'
-import { allParts, type Program } from '../../link/program.ts'
+import type { Program } from '../../link/program.ts'
 import type { Settings } from '../../request/settings.ts'
 import {
   buildChunkRecord,
@@ -80,19 +80,9 @@ function listRunTimeUsage(program: Program): string[] {
   ]
 }
 
-/** Both the include and the source ask, and the answer takes a walk through every macro of every part. */
-const calledRoutines = new WeakMap<Program, Set<string>>()
-
 /** The routines that the game and its macros call. */
 export function listCalledRoutines(program: Program): Set<string> {
-  const routines = calledRoutines.get(program) ?? findCalledRoutines(program)
-  calledRoutines.set(program, routines)
-  return routines
-}
-
-function findCalledRoutines(program: Program): Set<string> {
-  const macros = allParts(program).flatMap((part) => listPartMacros(part, program.settings))
-  const records = macros.filter(({ refusal }) => !refusal).flatMap(listRecords)
+  const records = listPartMacros(program).flatMap((own) => own.filter(({ refusal }) => !refusal).flatMap(listRecords))
   const inner = (field: Field) => (field.kind === 'routine' ? field.name : [])
   return new Set([
     ...records.flatMap(({ routine, fields }) => ['call', routine, ...fields.flatMap(inner)]),
