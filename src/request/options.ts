@@ -44,7 +44,8 @@ function whole(least: number, most: number) {
   return v.pipe(v.number(takes), v.integer(takes), v.minValue(least, takes), v.maxValue(most, takes))
 }
 
-const place = v.union([whole(0, 2 ** 32 - 1), label], 'an address, as a number, or a label')
+const addressOrLabel = v.union([whole(0, 2 ** 32 - 1), label])
+const place = v.custom<number | string>((value) => v.is(addressOrLabel, value), 'an address, as a number, or a label')
 const segments = { code: v.optional(label), data: v.optional(segment), sdd1: v.optional(segment) }
 const duration = 'a time in milliseconds'
 const room = whole(256, 2 ** 31)

@@ -1,8 +1,9 @@
 import { describe, expect, it } from 'vitest'
-import { flatten } from '../../scripts/derive/common/flatten.ts'
+import { readSource } from '../../scripts/derive/sources.ts'
 import { concatBytes, sameBytes } from '../../src/codecs/bytes.ts'
 import extractors from '../../src/codecs/squeeze/derived.json'
 import { pack } from '../../src/core.ts'
+import { takeBranches } from '../../src/targets/assembly.ts'
 import { armTools, BASE, runRiscos, UNTOUCHED, unportable } from '../machines/arm.ts'
 import { filled, noise } from '../support/data.ts'
 import { awkwardWords, codeLike, words } from '../support/signals.ts'
@@ -66,7 +67,7 @@ describe.skipIf(missing(...armTools))('the self-extractor', () => {
   })
 
   it("is smaller than Acorn's, right in both modes, and not one that the OS would patch", () => {
-    const source = flatten(new URL('../../src/codecs/squeeze/arm/extractor.s', import.meta.url), ['AIF', 'NEW_AIF'])
+    const source = takeBranches(readSource('src/codecs/squeeze/arm/extractor.s'), ['AIF', 'NEW_AIF'])
     expect(unportable(source.join('\n'))).toEqual([])
     for (const code of Object.values(extractors).map((base64) => Buffer.from(base64, 'base64'))) {
       expect(code.length).toBeLessThan(752)

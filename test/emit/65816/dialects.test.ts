@@ -1,5 +1,6 @@
 import fc from 'fast-check'
 import { describe, expect, it } from 'vitest'
+import { emitSources } from '../../../src/emit/index.ts'
 import { bsnes } from '../../machines/snes.ts'
 import { mixed, noise } from '../../support/data.ts'
 import { scratch } from '../../support/folders.ts'
