@@ -62,9 +62,17 @@ export function parseNumberFlag<T>(text: T): number | T {
   return typeof text === 'string' && /^(\d+|(0x|\$)[\da-f]+)$/i.test(text) ? Number(text.replace('$', '0x')) : text
 }
 
+const HELP_WIDTH = 120
+
+/** Breaks a text between words, for a column that has `margin` characters to its left. */
+function wrap(text: string, margin = 0): string {
+  const lines = text.match(new RegExp(`\\S.{0,${HELP_WIDTH - margin - 1}}(?= |$)|\\S+`, 'g')) ?? []
+  return lines.join(`\n${' '.repeat(margin)}`)
+}
+
 export function columns(rows: string[][]): string {
   const width = Math.max(...rows.map(([left]) => left.length))
-  return rows.map(([left, right]) => `  ${left.padEnd(width)}  ${right}`).join('\n')
+  return rows.map(([left, right]) => `  ${left.padEnd(width)}  ${wrap(right, width + 4)}`).join('\n')
 }
 
 export function formatHelp(name: string, { usage, summary, flags, examples }: Command): string {
@@ -74,7 +82,7 @@ export function formatHelp(name: string, { usage, summary, flags, examples }: Co
   ])
   return [
     `Usage: retropack ${name} ${usage}`,
-    summary,
+    wrap(summary),
     ...(rows.length > 0 ? [`Flags:\n${columns(rows)}`] : []),
     `Examples:\n${examples.map((example) => `  retropack ${name} ${example}`).join('\n')}`,
   ].join('\n\n')

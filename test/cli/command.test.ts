@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync, symlinkSync, writeFileSync } fro
 import { join } from 'node:path'
 import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest'
 import { version } from '../../package.json'
-import { parseFlags } from '../../src/cli/flags.ts'
+import { columns, parseFlags } from '../../src/cli/flags.ts'
 import { commands, main } from '../../src/cli/index.ts'
 import { optionFlags, readOptions } from '../../src/cli/options.ts'
 import { pack } from '../../src/core.ts'
@@ -76,6 +76,14 @@ describe('exit codes', () => {
 })
 
 describe('help', () => {
+  test('wraps a text that outgrows its column, such as a longer list of codecs', () => {
+    const words = Array.from({ length: 40 }, (_, index) => `codec${index}`)
+    const lines = columns([['pack', words.join(' ')]]).split('\n')
+    expect(lines.map((line) => line.search(/codec/))).toEqual([8, 8, 8])
+    expect(lines.filter((line) => line.length > 120)).toEqual([])
+    expect(lines.join(' ').match(/codec\d+/g)).toEqual(words)
+  })
+
   test('names every command, and each of those every flag', async () => {
     const { status, stdout } = await run('--help')
     expect(status).toBe(0)

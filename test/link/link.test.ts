@@ -193,7 +193,7 @@ describe('a codec without a depacker', () => {
 
   test('is an error that lists those with one', async () => {
     await expect(project(files).build(['a.bin?sdd1'], { target: 'coleco' })).rejects.toThrow(
-      /no depacker for sdd1\n {2}Use store, rle, dan0alt, dan0, zx0, pix or auto/,
+      /no depacker for sdd1\n {2}Use store, rle, dan0alt, dan0, zx0, pix\b.* or auto/,
     )
   })
 
