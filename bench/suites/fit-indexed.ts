@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { packingSize } from '../../src/link/packed.ts'
 import type { Picture } from '../../src/loaders/content.ts'
-import { load } from '../../src/loaders/index.ts'
+import { loadContent } from '../../src/loaders/index.ts'
 import { sourceFile } from '../../src/pipeline/files.ts'
 import { runJob } from '../../src/pipeline/job.ts'
 import { resolveSettings } from '../../src/request/options.ts'
@@ -43,7 +43,7 @@ async function measurePicture(path: string, target: Target, text: string): Promi
   const sizes = arrangements.map((parts) =>
     parts.reduce((sum, { packings }) => sum + Math.min(...packings.map(packingSize)), 0),
   )
-  const { picture } = load(sourceFile(path, job.bytes, {}), job.query, target) as { picture: Picture }
+  const { picture } = loadContent(sourceFile(path, job.bytes, {}), job.query, target) as { picture: Picture }
   const score = scorePicture(picture, converters[target].render({ ...result.packed, parts: arrangements[0] }))
   return [score.psnr ?? Number.NaN, score.blurredPsnr ?? Number.NaN, Math.min(...sizes), cpuMs]
 }

@@ -2,7 +2,7 @@ import { buildOnce } from '../pipeline/once.ts'
 import type { Command } from './flags.ts'
 import { optionFlags, readOptions } from './options.ts'
 
-export const build: Command = {
+export const buildCommand: Command = {
   usage: '[input...]',
   summary: 'Convert, pack and link assets, and write their includes and depackers.',
   flags: optionFlags,

@@ -4,14 +4,20 @@ import { reportFailure } from '../pipeline/failure.ts'
 import { codecChoices } from '../request/query.ts'
 import { nearest } from '../request/suggest.ts'
 import { formatList } from '../request/wording.ts'
-import { build } from './build.ts'
+import { buildCommand } from './build.ts'
 import { type Command, columns, formatHelp, parseFlags } from './flags.ts'
-import { init } from './init.ts'
+import { initCommand } from './init.ts'
 import { removeSingleQuotes } from './quotes.ts'
-import { pack, unpack } from './streams.ts'
-import { watch } from './watch.ts'
+import { packCommand, unpackCommand } from './streams.ts'
+import { watchCommand } from './watch.ts'
 
-export const commands: Record<string, Command> = { init, build, watch, pack, unpack }
+export const commands: Record<string, Command> = {
+  init: initCommand,
+  build: buildCommand,
+  watch: watchCommand,
+  pack: packCommand,
+  unpack: unpackCommand,
+}
 
 const inputHelp = `An input is a file or a glob with a query, in double quotes, or a build script that imports such files:
 
@@ -36,7 +42,7 @@ function overview(): string {
   return [
     `retropack ${version}: art and data to packed bytes for the SNES, the ColecoVision and RISC OS`,
     `Commands:\n${columns(Object.entries(commands).map(([name, { usage, summary }]) => [`${name} ${usage}`, summary]))}`,
-    `Try:\n  retropack init ${init.examples[0]}\n  retropack build ${build.examples[0]}`,
+    `Try:\n  retropack init ${initCommand.examples[0]}\n  retropack build ${buildCommand.examples[0]}`,
     inputHelp,
     '"retropack COMMAND --help" lists the flags. Exit codes: 0 done, 1 bad asset or over budget, 2 bad usage.',
   ].join('\n\n')

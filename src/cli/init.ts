@@ -117,7 +117,7 @@ function formatNextSteps({ product, explainMissingTools }: Project, folder: stri
   return missing ? `${text}\n\n${missing}` : text
 }
 
-export const init: Command = {
+export const initCommand: Command = {
   usage: '<target or toolchain> [folder]',
   summary: `Start a project for ${formatList(Object.keys(projects))}.`,
   flags: {},

@@ -68,7 +68,7 @@ async function writeWhole(path: string, bytes: Uint8Array): Promise<void> {
   }
 }
 
-export const pack: Command = {
+export const packCommand: Command = {
   usage: '<codec> <in> <out>',
   summary: `Pack with ${formatList(codecNames)}.`,
   flags: {
@@ -82,7 +82,7 @@ export const pack: Command = {
   run: fileToFile(({ packChecked }) => packChecked),
 }
 
-export const unpack: Command = {
+export const unpackCommand: Command = {
   usage: '<codec> <in> <out>',
   summary: 'Unpack one stream, or a squeezed RISC OS program.',
   flags: {

@@ -39,7 +39,7 @@ async function openProject(words: string[], given: Given): Promise<Project> {
   return project
 }
 
-export const watch: Command = {
+export const watchCommand: Command = {
   usage: '[input...]',
   summary: 'Build, and build again whenever a file changes.',
   flags: {

@@ -19,14 +19,14 @@ import {
   romSize,
 } from './packed.ts'
 
-export interface Choice {
+export interface PartChoice {
   part: PackedPart
   packing: Packing
 }
 
 /** How every part of a build is packed. */
-export interface Plan {
-  choices: Map<PackedAsset, Choice[]>
+export interface LinkPlan {
+  choices: Map<PackedAsset, PartChoice[]>
   /** Each part's streams, for the parts that need depackers and for those that get a chunk table. */
   unpacked: Use[][]
   tabled: Use[][]
@@ -50,7 +50,7 @@ const SHORTLIST = 4
  * the parts cannot choose alone. This is a facility location problem, and small enough to solve by trying every set of
  * codecs, each part taking its best from the set.
  */
-export function shortlist(assets: PackedAsset[], settings: Settings): Plan[] {
+export function shortlist(assets: PackedAsset[], settings: Settings): LinkPlan[] {
   // Assets with no choice of codec go first, so that the others can share their bytes.
   const hasChoice = (asset: PackedAsset) => asset.arrangements[0].some((part) => part.isAuto)
   const families = groupFamilies([...assets.filter((asset) => !hasChoice(asset)), ...assets.filter(hasChoice)])
@@ -116,7 +116,7 @@ function listRestrictions(assets: PackedAsset[]): Restriction[] {
 }
 
 /** One codec's depacker can grow with the kinds of stream that it meets, so each kind in use must pay its way too. */
-function dropCostlyKinds(families: Family[], plan: Plan, allows: Restriction, settings: Settings): Plan {
+function dropCostlyKinds(families: Family[], plan: LinkPlan, allows: Restriction, settings: Settings): LinkPlan {
   const streamKind = ({ codec, mapFilter, interleave, pieces: [{ facts }] }: Packing) =>
     [codec, mapFilter, interleave, facts.header, facts.bits, facts.filter, facts.model].join()
   let best = { plan, allows }
@@ -129,14 +129,14 @@ function dropCostlyKinds(families: Family[], plan: Plan, allows: Restriction, se
   return best.plan
 }
 
-function planWith(families: Family[], allows: Restriction, settings: Settings): Plan | undefined {
+function planWith(families: Family[], allows: Restriction, settings: Settings): LinkPlan | undefined {
   const stored = new Set<string>()
   const newBytes = (packing: Packing) =>
     distinct(packing.pieces).reduce(
       (sum, piece) => sum + (stored.has(piece.hash) ? 0 : romSize(packing.codec, piece)),
       countCallBytes(packing, settings),
     )
-  const plan: Plan = { choices: new Map(), unpacked: [], tabled: [], bytes: 0 }
+  const plan: LinkPlan = { choices: new Map(), unpacked: [], tabled: [], bytes: 0 }
 
   for (const family of families) {
     const chosen = chooseForFamily(family, allows, newBytes)
@@ -158,14 +158,14 @@ function planWith(families: Family[], allows: Restriction, settings: Settings): 
 
 /** For each member, a packing for each part of one arrangement. The shared parts of all those arrangements are equal. */
 function chooseForFamily(family: Family, allows: Restriction, newBytes: (packing: Packing) => number) {
-  const sumBytes = (choices: Choice[]) => choices.reduce((sum, { packing }) => sum + newBytes(packing), 0)
-  const pack = (parts: PackedPart[]): Choice[][] => {
+  const sumBytes = (choices: PartChoice[]) => choices.reduce((sum, { packing }) => sum + newBytes(packing), 0)
+  const pack = (parts: PackedPart[]): PartChoice[][] => {
     const choices = parts.map((part) => {
       // A codec that the query names is never banned, but its filtered forms can be.
       const allowed = part.packings.filter((packing) => allows(packing) || (!part.isAuto && isUnfiltered(packing)))
       return { part, packing: cheapest(allowed, newBytes) }
     })
-    return choices.every((choice): choice is Choice => choice.packing !== undefined) ? [choices] : []
+    return choices.every((choice): choice is PartChoice => choice.packing !== undefined) ? [choices] : []
   }
   const [first, ...others] = family
   const candidates = first.arrangements.flatMap((parts) => {
@@ -183,7 +183,7 @@ function distinct(pieces: PackedPiece[]): PackedPiece[] {
   return pieces.length > 1 ? [...new Map(pieces.map((piece) => [piece.hash, piece])).values()] : pieces
 }
 
-function pooledBytes({ choices }: Plan): number {
+function pooledBytes({ choices }: LinkPlan): number {
   return [...choices.values()]
     .flat()
     .reduce((sum, { packing }) => sum + (codecs[packing.codec].pooling ? packingSize(packing) : 0), 0)

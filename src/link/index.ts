@@ -3,7 +3,7 @@ import { listFootprints, machines, withCartridge } from '../targets/machines.ts'
 import { fillBanks } from './banks.ts'
 import type { MakePools, PoolRules } from './blocks.ts'
 import { checkBudget, checkCapacityNames, checkFit, checkNames, findOverflow, noteSlowParts } from './checks.ts'
-import { cheapest, type Plan, shortlist } from './choose.ts'
+import { cheapest, type LinkPlan, shortlist } from './choose.ts'
 import { buildGroups } from './groups.ts'
 import { layOut } from './layout.ts'
 import { warnOfMismatches } from './mismatches.ts'
@@ -39,7 +39,7 @@ export function link(packed: PackedAsset[], declared: Settings, makePools = sear
   return { ...program, notes: [...program.notes, ...checkFit(program, declared), ...noteSlowParts(program)] }
 }
 
-function buildProgram(packed: PackedAsset[], plan: Plan, settings: Settings, pools: PoolRules): Program {
+function buildProgram(packed: PackedAsset[], plan: LinkPlan, settings: Settings, pools: PoolRules): Program {
   const machine = machines[settings.target]
   const assets = layOut(packed, plan, settings, pools)
   const { groups, notes } = buildGroups(assets, settings)

@@ -5,16 +5,16 @@ import type { Settings } from '../request/settings.ts'
 import { machines } from '../targets/machines.ts'
 import { predictUnpackMs } from '../targets/timing.ts'
 import { type Place, type PoolRules, placeAll, type UnplacedStream } from './blocks.ts'
-import type { Choice, Plan } from './choose.ts'
+import type { LinkPlan, PartChoice } from './choose.ts'
 import { hasChunkTable, listDepackerUses, type PackedAsset, type PackedPart, packingSize, totalMs } from './packed.ts'
 import { allBlocks, allParts, type LinkedAsset, type LinkedPart } from './program.ts'
 import { placeLabels } from './symbols.ts'
 
 /** Carries a plan out: every stream gets its label and its place in a block. */
-export function layOut(assets: PackedAsset[], plan: Plan, settings: Settings, pools: PoolRules): LinkedAsset[] {
+export function layOut(assets: PackedAsset[], plan: LinkPlan, settings: Settings, pools: PoolRules): LinkedAsset[] {
   const drafts = assets.map((asset) => ({
     asset,
-    parts: (plan.choices.get(asset) as Choice[]).map((choice) => {
+    parts: (plan.choices.get(asset) as PartChoice[]).map((choice) => {
       const label = `${settings.prefix}${asset.request.name}_${choice.part.name}`
       return { label, streams: listStreams(label, choice, asset.request, settings), ...choice }
     }),
@@ -45,7 +45,7 @@ export function layOut(assets: PackedAsset[], plan: Plan, settings: Settings, po
 
 function listStreams(
   label: string,
-  { part, packing }: Choice,
+  { part, packing }: PartChoice,
   request: Request,
   { target }: Settings,
 ): UnplacedStream[] {
@@ -64,7 +64,7 @@ function listStreams(
 
 function linkPart(
   asset: PackedAsset,
-  { part, packing, label, streams }: Choice & { label: string; streams: UnplacedStream[] },
+  { part, packing, label, streams }: PartChoice & { label: string; streams: UnplacedStream[] },
   places: Map<UnplacedStream, Place>,
   settings: Settings,
 ): LinkedPart {

@@ -11,8 +11,22 @@ export interface SourceFile {
   open(path: string): SourceFile
 }
 
+export interface Palette {
+  /** 0xRRGGBB in the file's order. A see-through cell of a swatch picture is `CLEAR`. */
+  colours: number[]
+  warnings?: string[]
+}
+
 /** The value of a see-through pixel. */
 export const CLEAR = -1
+
+/** The squared distance between two colours, each 0xRRGGBB. */
+export function colourDistance(a: number, b: number): number {
+  const red = (a >> 16) - (b >> 16)
+  const green = ((a >> 8) & 255) - ((b >> 8) & 255)
+  const blue = (a & 255) - (b & 255)
+  return red * red + green * green + blue * blue
+}
 
 export interface Picture {
   width: number
@@ -54,7 +68,7 @@ export interface ScreenTileSet {
 }
 
 /** What the query asks of a Tiled map beside its picture or its cells, ready to store on any machine. */
-export interface Tables {
+export interface MapTables {
   parts: { name: string; bytes: Uint8Array }[]
   facts: Record<string, number>
 }
@@ -79,7 +93,7 @@ export type Content = Payload & {
   warnings?: string[]
   /** Hints about a file that may well be as it is meant. */
   notes?: string[]
-  tables?: Tables
+  tables?: MapTables
 }
 
 type Payload =

@@ -37,7 +37,7 @@ export const choosers = {
 } as const
 
 /** What to draw of a file. */
-export interface Choice
+export interface DrawOptions
   extends Pick<Query, 'layer' | 'tag' | 'sprite' | 'objects' | 'objectProperties' | 'priorityProperty'> {
   /** Only the first frame is wanted, as Tiled takes it for a tileset. */
   firstFrameOnly?: boolean
@@ -59,10 +59,10 @@ interface FormatBase {
 }
 
 export interface PictureFormat extends FormatBase {
-  draw(file: SourceFile, choice: Choice, references: References): Image
+  draw(file: SourceFile, choice: DrawOptions, references: References): Image
 }
 
-export type Format = PictureFormat | (FormatBase & { load(file: SourceFile): Content })
+export type FileFormat = PictureFormat | (FormatBase & { load(file: SourceFile): Content })
 
 export const tiledMap: PictureFormat = {
   called: 'a Tiled map',
@@ -72,7 +72,7 @@ export const tiledMap: PictureFormat = {
   draw: drawMap,
 }
 
-export const spriteFile: Format = {
+export const spriteFile: FileFormat = {
   called: 'a sprite file',
   names: /[,.]ff9$/i,
   recognises: isSpriteFile,
@@ -80,10 +80,10 @@ export const spriteFile: Format = {
   draw: ({ bytes }, { sprite }) => drawSprites(chooseSprites(bytes, sprite)),
 }
 
-export const screenDump: Format = { called: 'a screen', names: /\.pc$/i, load: ({ bytes }) => loadDump(bytes) }
+export const screenDump: FileFormat = { called: 'a screen', names: /\.pc$/i, load: ({ bytes }) => loadDump(bytes) }
 
 /** These are always converted. */
-const formats: Format[] = [
+const formats: FileFormat[] = [
   { called: 'a PNG', names: /\.png$|,b60$/i, recognises: isPng, draw: ({ bytes }) => decodePng(bytes) },
   { called: 'a BMP', names: /\.bmp$|,69c$/i, recognises: isBmp, draw: ({ bytes }) => decodeBmp(bytes) },
   {
@@ -103,7 +103,7 @@ const formats: Format[] = [
 ]
 
 /** A program may mean these as bytes, so they are converted only when the query or the file's name asks for a picture. */
-const optionalFormats: Format[] = [
+const optionalFormats: FileFormat[] = [
   {
     called: 'a GIF picture',
     names: /\.gif$|,695$/i,
@@ -122,7 +122,7 @@ const PICTURE_NAMES = /\.(jpe?g|gif|webp|tiff?|psd|xcf)$/i
 const NO_NAME = /$^/
 
 /** These are converted for the ColecoVision, and are bytes on the other machines. */
-export const colecoFormats: Format[] = [
+export const colecoFormats: FileFormat[] = [
   { called: 'an ICVGM screen', names: NO_NAME, recognises: isIcvgm, load: ({ bytes }) => loadIcvgm(bytes) },
   { called: 'an MSX screen', names: NO_NAME, recognises: isBsaveScreen, load: ({ bytes }) => loadSc2(bytes) },
 ]
@@ -136,10 +136,10 @@ function loadTiles(file: SourceFile): Content {
   return { kind: 'tiles', bytes, bpp, warnings: [`the file is taken as tiles for its name, but seems to be ${actual}`] }
 }
 
-const findByContent = (list: Format[], { bytes }: SourceFile) => list.find((format) => format.recognises?.(bytes))
-const findByName = (list: Format[], { name }: SourceFile) => list.find((format) => format.names.test(name))
+const findByContent = (list: FileFormat[], { bytes }: SourceFile) => list.find((format) => format.recognises?.(bytes))
+const findByName = (list: FileFormat[], { name }: SourceFile) => list.find((format) => format.names.test(name))
 
-export const detectOptionalFormat = (file: SourceFile): Format | undefined =>
+export const detectOptionalFormat = (file: SourceFile): FileFormat | undefined =>
   findByContent(optionalFormats, file) ?? findByContent(colecoFormats, file) ?? findByName(optionalFormats, file)
 
 export interface Expectation {
@@ -149,7 +149,7 @@ export interface Expectation {
 }
 
 /** What a file holds counts for more than what it is called. Gives nothing for plain bytes. */
-export function detectFormat(file: SourceFile, { needsPicture, showsScreens }: Expectation): Format | undefined {
+export function detectFormat(file: SourceFile, { needsPicture, showsScreens }: Expectation): FileFormat | undefined {
   const recognised = findByContent(formats, file) ?? (showsScreens ? findByContent(colecoFormats, file) : undefined)
   if (recognised) return recognised
   const named = findByName(formats, file)

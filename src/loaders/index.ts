@@ -6,13 +6,13 @@ import { checkPresent, within } from './damage.ts'
 import { finishPicture, leastOpaqueAlpha } from './finish.ts'
 import { nameForeignMedia } from './foreign.ts'
 import {
-  type Choice,
   choosers,
   colecoFormats,
+  type DrawOptions,
   detectFormat,
   detectOptionalFormat,
   type Expectation,
-  type Format,
+  type FileFormat,
   type PictureFormat,
   screenDump,
   spriteFile,
@@ -29,7 +29,7 @@ import { References } from './tiled/references.ts'
 import { loadTables } from './tiled/tables.ts'
 
 /** Finds out what a file is and reads it. `as=bytes` takes any file as it is. */
-export function load(file: SourceFile, query: Query, target?: TargetName): Content {
+export function loadContent(file: SourceFile, query: Query, target?: TargetName): Content {
   checkPresent(file.bytes)
   const expectation = { needsPicture: asksForPicture(query), showsScreens: (target ?? 'coleco') === 'coleco' }
   const content = loadAs(file, { ...query, clearsEntryZero: clearsEntryZero(query, target) }, expectation)
@@ -72,7 +72,7 @@ function asksForPicture(query: Query): boolean {
   )
 }
 
-function loadAs(file: SourceFile, query: Query & Choice, expectation: Expectation): Content {
+function loadAs(file: SourceFile, query: Query & DrawOptions, expectation: Expectation): Content {
   const { bytes } = file
   // A dump has no header, so nothing but the query can tell it from any other 12 KB of data.
   const isDump = query.as === 'screen' && bytes.length === DUMP_BYTES
@@ -109,7 +109,7 @@ function loadUnknown(file: SourceFile, query: Query, needsPicture: boolean): Con
   return { ...content, warnings: [`the file is ${actual}, and goes in unconverted; ${wayOut} to keep it so`] }
 }
 
-function loadMap(file: SourceFile, query: Query & Choice): Content {
+function loadMap(file: SourceFile, query: Query & DrawOptions): Content {
   const references = new References(file, drawReferred, query.transparent)
   if (query.mapEngine) return loadEngineMap(file, query, references)
   const content = query.as === 'level' ? loadLevel(file.bytes, query) : drawPicture(file, tiledMap, query)
@@ -117,8 +117,8 @@ function loadMap(file: SourceFile, query: Query & Choice): Content {
   return tables ? { ...content, tables, warnings: [...(content.warnings ?? []), ...tables.warnings] } : content
 }
 
-function drawPicture(file: SourceFile, format: PictureFormat, query: Query & Choice): Content {
-  const draw = (choice: Choice) => format.draw(file, choice, new References(file, drawReferred, query.transparent))
+function drawPicture(file: SourceFile, format: PictureFormat, query: Query & DrawOptions): Content {
+  const draw = (choice: DrawOptions) => format.draw(file, choice, new References(file, drawReferred, query.transparent))
   const choice = { ...query, leastOpaqueAlpha: leastOpaqueAlpha(query) }
   const image = draw(choice)
   const { priorityLayer, priorityMask } = query
@@ -130,9 +130,9 @@ function drawPicture(file: SourceFile, format: PictureFormat, query: Query & Cho
   return { kind: 'picture', ...finishPicture(image, query) }
 }
 
-const describeFormat = (format: Format | undefined) => format?.called ?? 'taken as plain bytes'
+const describeFormat = (format: FileFormat | undefined) => format?.called ?? 'taken as plain bytes'
 
-function checkChoosers(query: Query, format: Format | undefined): void {
+function checkChoosers(query: Query, format: FileFormat | undefined): void {
   for (const [name, thing] of Object.entries(choosers)) {
     const value = query[name as keyof typeof choosers]
     if (value === undefined || value === false || format?.holds?.includes(thing)) continue
@@ -141,13 +141,13 @@ function checkChoosers(query: Query, format: Format | undefined): void {
 }
 
 /** An image that a map or a tileset names. */
-function drawReferred(file: SourceFile, choice: Choice, references: References): Image {
+function drawReferred(file: SourceFile, choice: DrawOptions, references: References): Image {
   const format = detectFormat(file, { needsPicture: true })
   if (format && 'draw' in format) return format.draw(file, choice, references)
   throw notAPicture('a map', format?.called ?? nameForeignMedia(file))
 }
 
-const notALevel = (format: Format | undefined) =>
+const notALevel = (format: FileFormat | undefined) =>
   new AssetError(`as=level needs a Tiled map, but the file is ${describeFormat(format)}\nRemove as=level.`)
 
 function notAPicture(asker: string, actual: string | undefined, otherWayOut = ''): AssetError {

@@ -5,7 +5,7 @@ import type { Settings } from '../request/settings.ts'
 import { Cache } from './cache.ts'
 import { areCurrent, type Dependencies } from './files.ts'
 import type { Summary } from './link-and-emit.ts'
-import type { Files } from './output/plan.ts'
+import type { FolderContents } from './output/plan.ts'
 import { hashOutput, holdsOutput } from './output/write.ts'
 
 /**
@@ -32,7 +32,12 @@ export function makeStampKey(options: Options, settings: Settings, ids: string[]
   return Cache.makeKey('stamp', JSON.stringify([entries, ids, paths]))
 }
 
-export function makeBuildStamp(root: string, inputs: Dependencies, outputs: Files, summary: Summary): BuildStamp {
+export function makeBuildStamp(
+  root: string,
+  inputs: Dependencies,
+  outputs: FolderContents,
+  summary: Summary,
+): BuildStamp {
   return {
     inputs: Object.fromEntries(Object.entries(inputs).map(([path, hash]) => [slashed(relative(root, path)), hash])),
     outputs: hashOutput(outputs),

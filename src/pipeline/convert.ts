@@ -1,5 +1,5 @@
 import { AssetError } from '../errors.ts'
-import type { Art, Content, SourceFile, Tables } from '../loaders/content.ts'
+import type { Art, Content, MapTables, SourceFile } from '../loaders/content.ts'
 import { createSource } from '../loaders/source.ts'
 import { checkQueryFor, type Query } from '../request/query.ts'
 import { platforms, type TargetName } from '../request/settings.ts'
@@ -102,7 +102,7 @@ function convertWithSource(
 }
 
 /** The tables are stored unpacked, so that a game can look things up in them where they lie. */
-function addTables(conversion: Conversion, { parts, facts }: Tables): Conversion {
+function addTables(conversion: Conversion, { parts, facts }: MapTables): Conversion {
   const clash = Object.keys(facts).find((name) => name in conversion.facts)
   if (clash)
     throw new AssetError(

@@ -1,7 +1,7 @@
 import { AssetError } from '../errors.ts'
 import type { Packed } from '../link/packed.ts'
 import type { Content } from '../loaders/content.ts'
-import { load } from '../loaders/index.ts'
+import { loadContent } from '../loaders/index.ts'
 import type { Query } from '../request/query.ts'
 import type { Settings } from '../request/settings.ts'
 import { withCartridge } from '../targets/machines.ts'
@@ -35,7 +35,7 @@ export function runJob(job: Job, onProgress?: (fraction: number) => void): Outco
     const ownSettings = withCartridge(settings, [query])
     const packer = new Packer(query, ownSettings)
     const file = sourceFile(path, bytes, dependencies)
-    content = load(file, query, target)
+    content = loadContent(file, query, target)
     const conversion = convert(content, file, query, target, (source) =>
       convertOrFit({ ...source, query: withBuildPalette(source.query, settings) }, ownSettings, onProgress),
     )

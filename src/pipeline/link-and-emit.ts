@@ -15,7 +15,7 @@ import type { Settings } from '../request/settings.ts'
 import { count } from '../request/wording.ts'
 import type { Score } from '../targets/lossy/score.ts'
 import { Cache } from './cache.ts'
-import type { Files } from './output/plan.ts'
+import type { FolderContents } from './output/plan.ts'
 
 export { emitReport } from '../emit/report/index.ts'
 export { importedAsset } from './imported.ts'
@@ -61,7 +61,7 @@ export function emitOutputFiles(
   manifest: Manifest,
   inputs: string[],
   options: Options & { root: string; outDir: string },
-): Files {
+): FolderContents {
   const { root, outDir, viewer, depfile, report = true } = options
   const sources = emitSources(program)
   const outputs = new Map([...sources, ...(viewer ? emitViewer(program) : [])])

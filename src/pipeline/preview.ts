@@ -1,5 +1,5 @@
 import type { Picture } from '../loaders/content.ts'
-import { load } from '../loaders/index.ts'
+import { loadContent } from '../loaders/index.ts'
 import { isLossy } from '../request/parameters/lossy.ts'
 import { parseRequest } from '../request/request.ts'
 import type { TargetName } from '../request/settings.ts'
@@ -17,7 +17,7 @@ export function drawPreview(id: string, root: string, target: TargetName): Pictu
   const bytes = readInput(path)
   if (bytes.length > MOST_FILE_BYTES || query.resize) return undefined
   const file = sourceFile(path, bytes, {})
-  const content = load(file, query, target)
+  const content = loadContent(file, query, target)
   if (content.kind === 'picture') return content.picture.pixels.length > MOST_PIXELS ? undefined : content.picture
   const isConverted = (content.kind === 'screen' || content.kind === 'tiles') && !isLossy(query)
   return isConverted ? converters[target].render(convert(content, file, query, target)) : undefined

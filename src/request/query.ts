@@ -2,7 +2,7 @@ import { codecNames } from '../codecs/codec.ts'
 import { UsageError } from '../errors.ts'
 import { coleco } from './parameters/coleco.ts'
 import { general } from './parameters/general.ts'
-import type { Kind, Parameter } from './parameters/kinds.ts'
+import type { Parameter, ValueKind } from './parameters/kinds.ts'
 import { loading } from './parameters/loading.ts'
 import { lossy } from './parameters/lossy.ts'
 import { riscos } from './parameters/riscos.ts'
@@ -27,7 +27,7 @@ export type Query = {
   /** The parts that take another codec than the rest, as `store=names` says. */
   partCodecs?: Record<string, CodecChoice>
 } & {
-  [Name in keyof Table]?: Table[Name] extends Kind<infer T> ? T : never
+  [Name in keyof Table]?: Table[Name] extends ValueKind<infer T> ? T : never
 }
 
 /** The names and values of a query, as written but for percent escapes. */

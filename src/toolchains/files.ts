@@ -1,5 +1,5 @@
 // Each toolchain's own files. They are listed apart from its defaults, which are read before any emitter is loaded.
-import type { OutputFiles } from '../emit/dialect.ts'
+import type { OutputFiles } from '../emit/back-end.ts'
 import type { Program } from '../link/program.ts'
 import type { ToolchainName } from '../request/settings.ts'
 import { adaptForCvbasic } from './cvbasic/files.ts'

@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs'
 import { join } from 'node:path'
 import { describe, expect, test } from 'vitest'
-import { load } from '../../src/loaders/index.ts'
+import { loadContent } from '../../src/loaders/index.ts'
 import { riscosConverter } from '../../src/targets/riscos/converter.ts'
 import { diskFile, paint, readPicture, sourceOf } from '../support/pictures.ts'
 
@@ -29,7 +29,7 @@ describe.runIf(corpus)('real files', () => {
     for (const path of pathsIn('editors', /\.tmx$/)) {
       const file = diskFile(path)
       const [, layer] = /<layer[^>]* name="(.*?)"/.exec(new TextDecoder().decode(file.bytes))
-      const { width, height } = load(file, { codec: 'store', as: 'level', layer })
+      const { width, height } = loadContent(file, { codec: 'store', as: 'level', layer })
       expect(readPicture(path), path).toMatchObject({ width: 16 * width, height: 16 * height })
     }
   })

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { PNG } from 'pngjs'
 import { describe, expect, test } from 'vitest'
-import { load } from '../../src/loaders/index.ts'
+import { loadContent } from '../../src/loaders/index.ts'
 import { decodePng } from '../../src/loaders/png/decode.ts'
 import { diskFile } from '../support/pictures.ts'
 
@@ -44,7 +44,9 @@ describe.runIf(corpus)('PngSuite', () => {
   test('broken files are refused with their real cause', () => {
     for (const path of pathsIn('pngsuite/invalid')) {
       const file = diskFile(path)
-      expect(() => load(file, { codec: 'store' }), path).toThrow(causes[file.name.slice(0, 3)] ?? 'an unlisted cause')
+      expect(() => loadContent(file, { codec: 'store' }), path).toThrow(
+        causes[file.name.slice(0, 3)] ?? 'an unlisted cause',
+      )
     }
   })
 })

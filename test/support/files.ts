@@ -1,7 +1,7 @@
 // Small files of the kinds that the loaders read.
 import { readFileSync } from 'node:fs'
 import { concatBytes } from '../../src/codecs/bytes.ts'
-import { load } from '../../src/loaders/index.ts'
+import { loadContent } from '../../src/loaders/index.ts'
 import { convert } from '../../src/pipeline/convert.ts'
 import { parseQuery } from '../../src/request/query.ts'
 import { u16, u32 } from './aseprite.ts'
@@ -10,7 +10,7 @@ import { memoryFile } from './pictures.ts'
 
 /** Loads the first of `files`, which are as for `memoryFile`. */
 export const loadFirst = (files, query = '', target = 'snes') =>
-  load(memoryFile(files), parseQuery(`${query}&store`, target), target)
+  loadContent(memoryFile(files), parseQuery(`${query}&store`, target), target)
 
 /** `table` is the palette or the bit masks, as words. */
 export function bmp({ width, height, depth, method = 0, table = [] }, hex) {
@@ -124,7 +124,7 @@ export function properties(values) {
 export function convertFirst(files, queryText = '', target = 'snes') {
   const file = memoryFile(files)
   const query = parseQuery(`${queryText}&store`, target)
-  const content = load(file, query, target)
+  const content = loadContent(file, query, target)
   const conversion = convert(content, file, query, target)
   const bytes = Object.fromEntries(conversion.parts.map((part) => [part.name, part.bytes]))
   return { ...conversion, bytes, notes: content.notes, warnings: [...(content.warnings ?? []), ...conversion.warnings] }

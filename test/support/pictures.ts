@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs'
 import { basename, dirname, join, posix } from 'node:path'
 import { AssetError } from '../../src/errors.ts'
 import { CLEAR } from '../../src/loaders/content.ts'
-import { load } from '../../src/loaders/index.ts'
+import { loadContent } from '../../src/loaders/index.ts'
 import { encodePng } from '../../src/loaders/png/encode.ts'
 import { createSource } from '../../src/loaders/source.ts'
 import { parseQuery } from '../../src/request/query.ts'
@@ -29,13 +29,13 @@ export function memoryFile(files) {
 }
 
 /** The picture in a file on disk. */
-export const readPicture = (path) => load(diskFile(path), { codec: 'store' }).picture
+export const readPicture = (path) => loadContent(diskFile(path), { codec: 'store' }).picture
 
 /** What a converter is given, from a `SourceFile` or a picture, and a query such as `bpp=2&sdd1`. */
 export function sourceOf(fileOrPicture, queryText, target) {
   const file = fileOrPicture.pixels ? memoryFile({ 'picture.png': fileOrPicture }) : fileOrPicture
   const query = parseQuery(queryText, target)
-  return createSource(file, load(file, query, target), query, target)
+  return createSource(file, loadContent(file, query, target), query, target)
 }
 
 /** A picture whose pixels are `colourAt(x, y)`: 0xRRGGBB or `CLEAR`. */

@@ -1,7 +1,7 @@
 import type { Program } from '../../link/program.ts'
 import { listDataLabels, listLabels, listTableLabels } from '../../link/symbols.ts'
 import { internalPrefix } from '../../targets/snes/depackers/table.ts'
-import type { BackEnd } from '../dialect.ts'
+import type { BackEnd } from '../back-end.ts'
 import { declareBytes, declareDescriptors } from '../header.ts'
 import { constantLines } from '../lines.ts'
 import { tass64 } from './64tass.ts'

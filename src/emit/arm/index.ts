@@ -1,4 +1,4 @@
-import type { BackEnd } from '../dialect.ts'
+import type { BackEnd } from '../back-end.ts'
 import { emitArmDeclarations } from './declarations.ts'
 import { emitArmInclude } from './include.ts'
 import { type ArmSyntax, emitArmSource } from './source.ts'

@@ -7,7 +7,7 @@ import { canUnpack } from '../../targets/machines.ts'
 import { snesConverter } from '../../targets/snes/converter.ts'
 import { usesChip } from '../../targets/snes/machine.ts'
 import { encodeMapEntry, mapLayout } from '../../targets/snes/map.ts'
-import type { Format } from '../../targets/snes/model.ts'
+import type { SnesFormat } from '../../targets/snes/model.ts'
 import { type Depackers, depackersAt } from '../65816/machine-code.ts'
 import { relocateBlock } from '../relocate.ts'
 import { chooseFirstView } from './first-view.ts'
@@ -60,7 +60,7 @@ function withUsableStreams(part: LinkedPart, settings: Settings): LinkedPart {
 }
 
 /** The value for BGMODE, the layer that has the picture's depth in that mode, and the pixels across the screen. */
-function chooseMode({ as, bpp, tileSize, tileHeight }: Format) {
+function chooseMode({ as, bpp, tileSize, tileHeight }: SnesFormat) {
   if (as === 'mode7') return { mode: 7, layer: BG1, screenWidth: SCREEN.width }
   if (tileHeight) return { mode: 5, layer: bpp === 2 ? BG2 : BG1, screenWidth: 2 * SCREEN.width }
   return { mode: modesByDepth[bpp] | (tileSize === 16 ? LARGE_TILES : 0), layer: BG1, screenWidth: SCREEN.width }
@@ -81,7 +81,7 @@ class ViewerLinker {
 
   /** Returns the address of the picture's record, as snes/viewer.s lays it out, unless the ROM is full. */
   addPicture(asset: LinkedAsset): number | undefined {
-    const format = asset.layout as Format
+    const format = asset.layout as SnesFormat
     const [tiles, palette, map] = ['tiles', 'palette', 'map'].map((name) =>
       withUsableStreams(findPart(asset.parts, name), this.#settings),
     )
@@ -133,7 +133,7 @@ class ViewerLinker {
 }
 
 /** Where each column and each row begins in the map, as far as the first `mapBytes` of it go. */
-function buildCellTables(format: Format, cellSize: number, mapBytes: number) {
+function buildCellTables(format: SnesFormat, cellSize: number, mapBytes: number) {
   const { places } = mapLayout(format)
   const shape = measureGrid(format)
   const offsets = (count: number, step: number, reach: number) =>

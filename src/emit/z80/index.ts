@@ -1,4 +1,4 @@
-import type { BackEnd } from '../dialect.ts'
+import type { BackEnd } from '../back-end.ts'
 import { assemblers, type Z80Assembler } from './assemblers.ts'
 import { emitZ80Declarations } from './declarations.ts'
 import { emitZ80Include } from './include.ts'

@@ -5,7 +5,7 @@ import { notReproducible } from '../choose.ts'
 import { damaged } from '../damage.ts'
 import { type Allowance, inflate } from '../inflate.ts'
 import { blankRaster, checkPixelCount, indexedRaster, opaque, packArgb, type Raster } from '../raster.ts'
-import { type Aseprite, type AsepriteLayer, type Cel, chunkReader, type Tileset } from './parse.ts'
+import { type Aseprite, type AsepriteLayer, type AsepriteTileset, type Cel, chunkReader } from './parse.ts'
 
 const CEL = { raw: 0, linked: 1, packed: 2, tilemap: 3 }
 /** An image costs its palette too, so that a flood of tiny cels also meets the limit. */
@@ -17,7 +17,7 @@ export class CelPainter {
   readonly #canvas: Canvas
   readonly #allowance: Allowance
   /** Each tileset's image, for as long as the palette stays the same. */
-  readonly #tiles = new Map<Tileset, { palette: number[]; raster: Raster }>()
+  readonly #tiles = new Map<AsepriteTileset, { palette: number[]; raster: Raster }>()
 
   constructor(sprite: Aseprite, canvas: Canvas, allowance: Allowance) {
     this.#sprite = sprite
@@ -77,7 +77,7 @@ export class CelPainter {
     }
   }
 
-  #drawTileset(tileset: Tileset, palette: number[]): Raster {
+  #drawTileset(tileset: AsepriteTileset, palette: number[]): Raster {
     const known = this.#tiles.get(tileset)
     if (known?.palette === palette) return known.raster
     const { count, width, height, packed } = tileset

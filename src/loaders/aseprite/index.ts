@@ -1,14 +1,14 @@
 import { AssetError } from '../../errors.ts'
 import { Canvas } from '../canvas.ts'
 import { chooseLayers, layerAndGroups, noSuch, notReproducible } from '../choose.ts'
-import type { Choice } from '../formats.ts'
+import type { DrawOptions } from '../formats.ts'
 import type { Allowance } from '../inflate.ts'
 import type { Raster } from '../raster.ts'
 import { CelPainter } from './cels.ts'
 import { type Aseprite, type AsepriteLayer, type Frame, parseAseprite } from './parse.ts'
 
 /** Flattens the chosen layers of each chosen frame, and lays the frames side by side. */
-export function loadAseprite(bytes: Uint8Array, choice: Choice, allowance: Allowance): Raster {
+export function loadAseprite(bytes: Uint8Array, choice: DrawOptions, allowance: Allowance): Raster {
   const sprite = parseAseprite(bytes)
   const { width, height } = sprite
   const { frames, tags } = choice.firstFrameOnly

@@ -36,7 +36,7 @@ export interface Frame {
   palette: number[]
 }
 
-export interface Tileset {
+export interface AsepriteTileset {
   count: number
   width: number
   height: number
@@ -54,7 +54,7 @@ export interface Aseprite {
   layers: AsepriteLayer[]
   frames: Frame[]
   tags: Animation['tags']
-  tilesets: Map<number, Tileset>
+  tilesets: Map<number, AsepriteTileset>
 }
 
 const FILE_MAGIC = 0xa5e0
@@ -185,7 +185,7 @@ function readTags(chunk: Reader): Animation['tags'] {
   }))
 }
 
-function readTileset(chunk: Reader): Tileset {
+function readTileset(chunk: Reader): AsepriteTileset {
   const flags = chunk.u32()
   const count = chunk.u32()
   const width = chunk.u16()

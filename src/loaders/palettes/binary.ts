@@ -2,10 +2,10 @@
 import { dataView } from '../../codecs/bytes.ts'
 import { AssetError } from '../../errors.ts'
 import { toByte } from '../bits.ts'
+import type { Palette } from '../content.ts'
 import { checkCount, cutOff, damaged } from '../damage.ts'
 import { Reader } from '../reader.ts'
 import { ascii } from '../text.ts'
-import type { Palette } from './palette.ts'
 
 const TABLE_BYTES = 3 * 256
 const MOST_SNES_BYTES = 2 * 256

@@ -1,7 +1,8 @@
 // A swatch is a picture of a palette: a cell of each colour, in reading order.
+
+import type { Palette } from '../content.ts'
 import { CLEAR, type Picture } from '../content.ts'
 import { findPixelSize, shrink } from '../transform.ts'
-import type { Palette } from './palette.ts'
 
 const MOST_CELLS = 256
 /** Sub-palettes have 4, 16 or 256 colours, and only the first of each may be see-through. */

@@ -1,7 +1,7 @@
 // Palettes that are written as text: JASC, GIMP, Paint.NET, and plain lists of hexadecimal or decimal colours.
 import { AssetError } from '../../errors.ts'
+import type { Palette } from '../content.ts'
 import { checkCount, cutOff } from '../damage.ts'
-import type { Palette } from './palette.ts'
 
 interface Line {
   number: number

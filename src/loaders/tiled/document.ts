@@ -117,11 +117,11 @@ const map = v.object({
   properties,
 })
 
-export type Tileset = v.InferOutput<typeof tileset>
+export type TiledTileset = v.InferOutput<typeof tileset>
 export type TileDetails = v.InferOutput<typeof tile>
 export type TiledObject = v.InferOutput<typeof object>
 export type Property = v.InferOutput<typeof property>
-export type ImageReference = Pick<Tileset, 'image' | 'transparentcolor'>
+export type ImageReference = Pick<TiledTileset, 'image' | 'transparentcolor'>
 export interface TiledLayer extends Layer, v.InferOutput<typeof layer> {
   /** In pixels, from the corner of its group. */
   offset: { x: number; y: number }
@@ -148,7 +148,7 @@ export function readMap(bytes: Uint8Array): TiledMap {
   return { ...found, layers: flatten(found.layers, found) }
 }
 
-export const readTileset = (bytes: Uint8Array): Tileset => check(tileset, parse(bytes, 'tileset'), 'tileset')
+export const readTileset = (bytes: Uint8Array): TiledTileset => check(tileset, parse(bytes, 'tileset'), 'tileset')
 
 export const readTemplate = (bytes: Uint8Array) => check(template, parse(bytes, 'template'), 'template')
 

@@ -3,16 +3,16 @@ import { formatColour } from '../../request/wording.ts'
 import { Canvas, wholeRaster } from '../canvas.ts'
 import { chooseLayers, layerAndGroups, listNames, notReproducible } from '../choose.ts'
 import type { SourceFile } from '../content.ts'
-import type { Choice } from '../formats.ts'
+import type { DrawOptions } from '../formats.ts'
 import { asSigned, type Image } from '../raster.ts'
 import { cellFlips, decodeLayerCells, describeCell, globalTileId } from './cells.ts'
 import { readMap, type TiledLayer, type TiledMap } from './document.ts'
 import { findProperty, toWholeNumber } from './properties.ts'
 import type { References } from './references.ts'
-import { type Tile, Tilesets } from './tiles.ts'
+import { type TiledTile, Tilesets } from './tiles.ts'
 
 /** The map's tile and image layers as Tiled shows them. Whatever else Tiled shows is named in a warning. */
-export function drawMap(file: SourceFile, choice: Choice, references: References): Image {
+export function drawMap(file: SourceFile, choice: DrawOptions, references: References): Image {
   const map = readMap(file.bytes)
   if (map.orientation !== 'orthogonal') {
     throw new AssetError(
@@ -66,12 +66,12 @@ class MapPainter {
   readonly #tilesets: Tilesets
   readonly #canvas: Canvas
   readonly #priorityProperty: string | undefined
-  readonly #tiles = new Map<number, Tile | undefined>()
+  readonly #tiles = new Map<number, TiledTile | undefined>()
   /** The names of the layers that reach outside the map, and of those with animated tiles. */
   readonly #overhanging = new Set<string>()
   readonly #animated = new Set<string>()
 
-  constructor(map: TiledMap, file: SourceFile, choice: Choice, references: References) {
+  constructor(map: TiledMap, file: SourceFile, choice: DrawOptions, references: References) {
     this.#map = map
     this.#file = file
     this.#references = references
@@ -132,7 +132,7 @@ class MapPainter {
     return { ...this.#canvas.finish(), warnings, keyed: this.#references.keyed }
   }
 
-  #findTile(number: number): Tile | undefined {
+  #findTile(number: number): TiledTile | undefined {
     if (this.#tiles.has(number)) return this.#tiles.get(number)
     const tile = this.#tilesets.findTile(number)
     const name = this.#priorityProperty

@@ -2,12 +2,12 @@ import { AssetError } from '../../errors.ts'
 import { limits } from '../../limits.ts'
 import type { SourceFile } from '../content.ts'
 import { checkPresent, within } from '../damage.ts'
-import type { Choice } from '../formats.ts'
+import type { DrawOptions } from '../formats.ts'
 import { Allowance } from '../inflate.ts'
 import { asSigned, type Keyed, keyOut, keyOutExactly, type Raster } from '../raster.ts'
 import type { ImageReference } from './document.ts'
 
-type Decode = (file: SourceFile, choice: Choice, references: References) => Raster
+type Decode = (file: SourceFile, choice: DrawOptions, references: References) => Raster
 
 /** Follows one asset's references to tilesets and images. An image may itself be a map, of metatiles. */
 export class References {

@@ -5,7 +5,7 @@ import { AssetError, UsageError } from '../../errors.ts'
 import { toLabel } from '../../request/label.ts'
 import type { Query } from '../../request/query.ts'
 import { chooseLayers, listNames } from '../choose.ts'
-import type { SourceFile, Tables } from '../content.ts'
+import type { MapTables, SourceFile } from '../content.ts'
 import { decodeLayerCells, globalTileId } from './cells.ts'
 import { type Property, readMap, type TiledLayer } from './document.ts'
 import { findOrigin } from './draw.ts'
@@ -26,7 +26,7 @@ export function loadTables(
   file: SourceFile,
   query: Query,
   references: References,
-): (Tables & { warnings: string[] }) | undefined {
+): (MapTables & { warnings: string[] }) | undefined {
   const { objects, objectProperties, tileProperties = [], cellProperties = [] } = query
   const wantsObjects = Boolean(objects || objectProperties)
   if (!wantsObjects && tileProperties.length + cellProperties.length === 0) return
@@ -59,8 +59,8 @@ export function loadTables(
 }
 
 class TableBuilder {
-  readonly parts: Tables['parts'] = []
-  readonly facts: Tables['facts'] = {}
+  readonly parts: MapTables['parts'] = []
+  readonly facts: MapTables['facts'] = {}
   readonly warnings: string[] = []
   readonly #taken = new Map<string, string>()
 

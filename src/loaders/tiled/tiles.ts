@@ -1,23 +1,23 @@
 import { AssetError } from '../../errors.ts'
 import type { Patch } from '../canvas.ts'
 import type { SourceFile } from '../content.ts'
-import { readTileset, type TileDetails, type TiledMap, type Tileset } from './document.ts'
+import { readTileset, type TileDetails, type TiledMap, type TiledTileset } from './document.ts'
 import type { References } from './references.ts'
 
-export interface Tile extends Patch {
+export interface TiledTile extends Patch {
   offset: { x: number; y: number }
   isAnimated: boolean
 }
 
 /** A tileset's description. Its images are read when a tile is first drawn. */
 export interface OpenTileset {
-  tileset: Tileset
+  tileset: TiledTileset
   /** The file that its paths start from. */
   home: SourceFile
   details: Map<number, TileDetails>
 }
 
-export function openTileset(tileset: Tileset, home: SourceFile, references: References): OpenTileset {
+export function openTileset(tileset: TiledTileset, home: SourceFile, references: References): OpenTileset {
   if (tileset.source) {
     return references.follow(home, tileset.source, (other) => openTileset(readTileset(other.bytes), other, references))
   }
@@ -33,8 +33,8 @@ export class Tilesets {
   readonly #references: References
   /** Highest first. */
   readonly #entries: TiledMap['tilesets']
-  readonly #opened = new Map<Tileset, OpenTileset>()
-  readonly #tiles = new Map<number, Tile | undefined>()
+  readonly #opened = new Map<TiledTileset, OpenTileset>()
+  readonly #tiles = new Map<number, TiledTile | undefined>()
 
   constructor(map: TiledMap, file: SourceFile, references: References) {
     this.#map = map
@@ -67,12 +67,12 @@ export class Tilesets {
   }
 
   /** What Tiled draws for a number: the tile, or the first frame of its animation. */
-  findTile(number: number): Tile | undefined {
+  findTile(number: number): TiledTile | undefined {
     if (!this.#tiles.has(number)) this.#tiles.set(number, this.#cutTile(number))
     return this.#tiles.get(number)
   }
 
-  #cutTile(number: number): Tile | undefined {
+  #cutTile(number: number): TiledTile | undefined {
     const found = this.locate(number)
     if (!found) return
     const { tileset, details, id } = found

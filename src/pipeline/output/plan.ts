@@ -15,38 +15,44 @@ import {
 import { retryWhileLocked } from './retry.ts'
 
 /** Names and contents. */
-export type Files = Map<string, Uint8Array>
+export type FolderContents = Map<string, Uint8Array>
 
 /** What has to be done to an output folder. */
-export interface Plan {
+export interface OutputPlan {
   removals: string[]
-  writes: Files
+  writes: FolderContents
   /** What the files to be removed or replaced hold now. */
-  previous: Files
+  previous: FolderContents
   /** Names the old files and the new, so that a killed build leaves none unclaimed. */
   interimLedger: Uint8Array
   finalLedger: Uint8Array
 }
 
-const claimFiles = (files: Files): Claims => new Map([...files].map(([name, bytes]) => [name, checksum(bytes)]))
+const claimFiles = (files: FolderContents): Claims =>
+  new Map([...files].map(([name, bytes]) => [name, checksum(bytes)]))
 
-export const buildLedger = (files: Files): Uint8Array => formatLedger(claimFiles(files))
+export const buildLedger = (files: FolderContents): Uint8Array => formatLedger(claimFiles(files))
 
-export function refuseToOverwriteInputs(folder: string, files: Files, inputs: string[]): void {
+export function refuseToOverwriteInputs(folder: string, files: FolderContents, inputs: string[]): void {
   const inputFiles = identifyFiles(inputs)
   const names = [LEDGER, ...files.keys()].filter((name) => inputFiles.has(fileIdentity(join(folder, name))))
   if (names.length > 0) throw refuse(folder, names, 'an input')
 }
 
 /** Decides what to write and remove, and refuses to write over a file that is not ours. */
-export async function planOutput(folder: string, files: Files, inputs: string[], keepOthers: boolean): Promise<Plan> {
+export async function planOutput(
+  folder: string,
+  files: FolderContents,
+  inputs: string[],
+  keepOthers: boolean,
+): Promise<OutputPlan> {
   const inputFiles = identifyFiles(inputs)
   const isInput = (name: string) => inputFiles.has(fileIdentity(join(folder, name)))
   const claims = readClaims(folder)
   // Where the file system ignores case, a claimed file may be there under another spelling.
   const claimedFiles = identifyFiles([...claims.keys()].map((name) => join(folder, name)))
 
-  const previous: Files = new Map()
+  const previous: FolderContents = new Map()
   for (const name of new Set([...claims.keys(), ...files.keys()])) {
     const path = join(folder, name)
     if (tryStat(path)?.isFile()) previous.set(name, await retryWhileLocked(path, () => readFileSync(path)))

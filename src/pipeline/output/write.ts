@@ -6,7 +6,7 @@ import { areCurrent, type Dependencies, errorCode } from '../files.ts'
 import { hashItems } from '../hash.ts'
 import { isLocked, withLock } from './lock.ts'
 import { hasBanner, isMarkedUnfinished, LEDGER, UNFINISHED } from './ownership.ts'
-import { buildLedger, type Files, type Plan, planOutput, refuseToOverwriteInputs } from './plan.ts'
+import { buildLedger, type FolderContents, type OutputPlan, planOutput, refuseToOverwriteInputs } from './plan.ts'
 import { BusyError, retryWhileLocked } from './retry.ts'
 
 const causes: Record<string, string> = {
@@ -21,7 +21,7 @@ const causes: Record<string, string> = {
  */
 export async function writeOutput(
   folder: string,
-  files: Files,
+  files: FolderContents,
   inputs: string[],
   { keepOthers = false } = {},
 ): Promise<void> {
@@ -47,8 +47,8 @@ export async function writeOutput(
 }
 
 /** The hash of every file that `writeOutput` leaves, the ledger included. */
-export function hashOutput(files: Files): Dependencies {
-  const all: Files = new Map([...files, [LEDGER, buildLedger(files)]])
+export function hashOutput(files: FolderContents): Dependencies {
+  const all: FolderContents = new Map([...files, [LEDGER, buildLedger(files)]])
   return Object.fromEntries([...all].map(([name, bytes]) => [name, hashItems(bytes)]))
 }
 
@@ -62,13 +62,18 @@ export function holdsOutput(folder: string, hashes: Dependencies): boolean {
 }
 
 /** The file that a Makefile has a rule for, such as `assets.s`. It is the first source that the emitters give. */
-const findMainSource = (files: Files) => [...files].find(([, bytes]) => hasBanner(bytes))?.[0]
+const findMainSource = (files: FolderContents) => [...files].find(([, bytes]) => hasBanner(bytes))?.[0]
 
 /**
  * Several files cannot be replaced in one step. So the main source is first dated before every input, and is replaced
  * last: wherever the build is killed, Make finds that file either out of date or part of a whole set.
  */
-async function applyPlan(folder: string, stage: string, plan: Plan, mainSource: string | undefined): Promise<void> {
+async function applyPlan(
+  folder: string,
+  stage: string,
+  plan: OutputPlan,
+  mainSource: string | undefined,
+): Promise<void> {
   const { removals, writes, previous } = plan
   const stageFile = (name: string, bytes: Uint8Array) => writeFileSync(join(stage, name), bytes)
   const moveIn = (name: string) =>

@@ -1,10 +1,10 @@
 import { efforts } from '../../codecs/codec.ts'
 import { limits } from '../../limits.ts'
-import { dimensions, flag, integer, type Kind, oneOf, type Parameter, text } from './kinds.ts'
+import { dimensions, flag, integer, oneOf, type Parameter, text, type ValueKind } from './kinds.ts'
 
 export const pictures = ['bg', 'tiles', 'sprites', 'mode7', 'screen', 'sprite', 'pixels']
 
-const milliseconds: Kind<number> = {
+const milliseconds: ValueKind<number> = {
   takes: 'a time in milliseconds, such as 500 or 1.5',
   parse: (value) => (/^\d+(\.\d+)?$/.test(value) && Number(value) > 0 ? Number(value) : undefined),
 }

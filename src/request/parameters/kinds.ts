@@ -3,7 +3,7 @@ import type { TargetName } from '../settings.ts'
 import { formatList } from '../wording.ts'
 
 /** How a parameter's value is written. */
-export interface Kind<T> {
+export interface ValueKind<T> {
   /** Completes "it takes ...". */
   takes: string
   /** Every valid spelling, where there are few. */
@@ -13,27 +13,27 @@ export interface Kind<T> {
 }
 
 /** A kind, and where the parameter makes sense. Anywhere else it is an error. */
-export interface Parameter<T> extends Kind<T> {
+export interface Parameter<T> extends ValueKind<T> {
   targets?: readonly TargetName[]
   codecs?: readonly (CodecName | 'auto')[]
   /** Values of `as=`, given or by default. */
   as?: readonly string[]
 }
 
-export const flag: Kind<boolean> = {
+export const flag: ValueKind<boolean> = {
   takes: 'true, false or no value',
   choices: ['true', 'false'],
   parse: (text) => (text === '' || text === 'true' ? true : text === 'false' ? false : undefined),
 }
 
-export const text: Kind<string> = { takes: 'a name', parse: (value) => value || undefined }
+export const text: ValueKind<string> = { takes: 'a name', parse: (value) => value || undefined }
 
-export const colour: Kind<number> = {
+export const colour: ValueKind<number> = {
   takes: 'a colour written rrggbb, without #',
   parse: (value) => (/^[0-9a-f]{6}$/i.test(value) ? Number.parseInt(value, 16) : undefined),
 }
 
-export const dimensions: Kind<{ width: number; height: number }> = {
+export const dimensions: ValueKind<{ width: number; height: number }> = {
   takes: 'a size in pixels, such as 16x24',
   parse(value) {
     const match = /^([1-9]\d{0,3})(?:x([1-9]\d{0,3}))?$/.exec(value)
@@ -41,7 +41,7 @@ export const dimensions: Kind<{ width: number; height: number }> = {
   },
 }
 
-export function oneOf<const T extends string | number>(...values: T[]): Kind<T> {
+export function oneOf<const T extends string | number>(...values: T[]): ValueKind<T> {
   return {
     takes: formatList(values),
     choices: values.map(String),
@@ -49,7 +49,7 @@ export function oneOf<const T extends string | number>(...values: T[]): Kind<T> 
   }
 }
 
-export function integer(least: number, most: number): Kind<number> {
+export function integer(least: number, most: number): ValueKind<number> {
   return {
     takes: `a whole number from ${least} to ${most}`,
     parse(value) {
@@ -59,11 +59,11 @@ export function integer(least: number, most: number): Kind<number> {
   }
 }
 
-export function either<A, B>(a: Kind<A>, b: Kind<B>): Kind<A | B> {
+export function either<A, B>(a: ValueKind<A>, b: ValueKind<B>): ValueKind<A | B> {
   return { takes: `${a.takes}, or ${b.takes}`, parse: (value) => a.parse(value) ?? b.parse(value) }
 }
 
-export function several<T>(kind: Kind<T>): Kind<T[]> {
+export function several<T>(kind: ValueKind<T>): ValueKind<T[]> {
   return {
     takes: `${kind.takes}, or several with commas between`,
     parse(value) {

@@ -1,8 +1,8 @@
 import type { Box } from '../../errors.ts'
 import { pictures } from './general.ts'
-import { colour, either, flag, integer, type Kind, oneOf, type Parameter, several, text } from './kinds.ts'
+import { colour, either, flag, integer, oneOf, type Parameter, several, text, type ValueKind } from './kinds.ts'
 
-const box: Kind<Box> = {
+const box: ValueKind<Box> = {
   takes: 'the left, top, width and height in pixels, such as 0,16,256,192',
   parse(value) {
     const [x, y, width, height] = /^\d{1,8}(,\d{1,8}){3}$/.test(value) ? value.split(',').map(Number) : []
@@ -11,12 +11,12 @@ const box: Kind<Box> = {
 }
 
 /** The value is the N of 1/N. */
-const reduction: Kind<number> = {
+const reduction: ValueKind<number> = {
   takes: '1/2, 1/3 and so on for art that was saved enlarged, or 1',
   parse: (value) => (/^1(\/[1-9]\d{0,2})?$/.test(value) ? Number(value.slice(2) || 1) : undefined),
 }
 
-const propertyName: Kind<string> = {
+const propertyName: ValueKind<string> = {
   takes: "no value, or the name of a tile's property",
   parse: (value) => value || 'priority',
 }

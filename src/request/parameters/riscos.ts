@@ -1,12 +1,12 @@
-import { flag, integer, type Kind, type Parameter, several, text } from './kinds.ts'
+import { flag, integer, type Parameter, several, text, type ValueKind } from './kinds.ts'
 
-const spriteName: Kind<string> = {
+const spriteName: ValueKind<string> = {
   takes: 'up to 12 Latin-1 characters without spaces',
   parse: (value) => (/^[!-~¡-ÿ]{1,12}$/.test(value) ? value.toLowerCase() : undefined),
 }
 
 /** The only resolutions that RISC OS can plot. */
-const dpi: Kind<{ width: number; height: number }> = {
+const dpi: ValueKind<{ width: number; height: number }> = {
   takes: '22, 45, 90 or 180, or two of them as in 90x45',
   parse(value) {
     const match = /^(22|45|90|180)(?:x(22|45|90|180))?$/.exec(value)

@@ -1,4 +1,4 @@
-import { colour, either, flag, integer, type Kind, oneOf, type Parameter, several } from './kinds.ts'
+import { colour, either, flag, integer, oneOf, type Parameter, several, type ValueKind } from './kinds.ts'
 
 const targets = ['snes'] as const
 const pictures = ['bg', 'tiles', 'sprites', 'mode7']
@@ -11,7 +11,7 @@ export interface Pin {
   colour?: number
 }
 
-const pin: Kind<Pin> = {
+const pin: ValueKind<Pin> = {
   takes: 'a palette entry (5), a range of them (8-11) or a colour with its entry (ff8000:5)',
   parse(text) {
     const match = /^(?:([0-9a-f]{6}):(\w+)|(\w+)(?:-(\w+))?)$/i.exec(text)
@@ -25,7 +25,7 @@ const pin: Kind<Pin> = {
 }
 
 const level = integer(0, 3)
-const priority: Kind<number> = {
+const priority: ValueKind<number> = {
   takes: `no value, or ${level.takes}`,
   parse: (text) => level.parse(text || '1'),
 }

@@ -1,7 +1,7 @@
 import { AssetError, type Box } from '../../errors.ts'
 import { counted } from '../../request/wording.ts'
 import type { Part } from '../target.ts'
-import { type Tables, type Tile, tileKey } from './tiles.ts'
+import { type ColecoTile, type TileTables, tileKey } from './tiles.ts'
 
 /** A name is one byte, and each third of the screen has its own tiles. */
 export const BANK_TILES = 256
@@ -9,7 +9,7 @@ export const BANK_ROWS = 8
 
 /** Tiles, and for a background the cells that show them. */
 export interface Background {
-  banks: Tile[][]
+  banks: ColecoTile[][]
   /** For each bank, its cells' tiles in reading order. */
   names?: number[][]
   /** Cells across the map. */
@@ -20,7 +20,7 @@ export interface Background {
 
 /** A picture cut into tiles, in reading order. */
 export interface TileMap {
-  cells: Tile[]
+  cells: ColecoTile[]
   columns: number
 }
 
@@ -45,7 +45,7 @@ export const cellBox = (cell: number, columns: number): Box => ({
 const MOST_COUNTED = 16 * BANK_TILES
 
 /** Names each cell of a map, and adds to a copy of `existing` the tiles that are not there yet. Banks may overflow. */
-export function nameCells({ cells, columns }: TileMap, rules: BankRules, existing: Tile[][] = []) {
+export function nameCells({ cells, columns }: TileMap, rules: BankRules, existing: ColecoTile[][] = []) {
   const banks = existing.map((tiles) => [...tiles])
   const names: number[][] = []
   const perBank = rules.banked ? BANK_ROWS * columns : cells.length
@@ -65,7 +65,7 @@ export function nameCells({ cells, columns }: TileMap, rules: BankRules, existin
   return { banks, names, columns, tileOffset: rules.tileOffset }
 }
 
-export function buildBackground(map: TileMap, rules: BankRules, existing?: Tile[][]): Required<Background> {
+export function buildBackground(map: TileMap, rules: BankRules, existing?: ColecoTile[][]): Required<Background> {
   const background = nameCells(map, rules, existing)
   checkRoom(background, map, rules, existing !== undefined)
   return background
@@ -103,9 +103,9 @@ export const countStoredTiles = ({ banks }: Background) =>
  * The parts as VRAM has them, given the tables of all banks' tiles one after another. The gap before the next bank
  * repeats the last byte, which every codec packs to almost nothing.
  */
-export function encodeBackground(background: Background, tables: Tables): Part[] {
+export function encodeBackground(background: Background, tables: TileTables): Part[] {
   const { banks, names } = background
-  const spread = (name: keyof Tables): Part => {
+  const spread = (name: keyof TileTables): Part => {
     const bytes = new Uint8Array(8 * countStoredTiles(background))
     let from = 0
     for (const [bank, { length }] of banks.entries()) {
@@ -119,7 +119,7 @@ export function encodeBackground(background: Background, tables: Tables): Part[]
   return names ? [...parts, encodeNames(background)] : parts
 }
 
-export const toTablePart = (table: keyof Tables, bytes: Uint8Array): Part => ({
+export const toTablePart = (table: keyof TileTables, bytes: Uint8Array): Part => ({
   name: table,
   bytes,
   shape: { kind: 'tms', table },

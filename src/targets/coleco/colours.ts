@@ -1,15 +1,14 @@
 // Finds which of the console's colours each pixel stands for.
 import { AssetError } from '../../errors.ts'
-import { CLEAR, type Picture } from '../../loaders/content.ts'
+import { CLEAR, colourDistance, type Picture } from '../../loaders/content.ts'
 import { describePosition } from '../../loaders/raster.ts'
 import { counted, formatColour } from '../../request/wording.ts'
 import {
   builtInPalettes,
-  colourDistance,
+  type ColourMatch,
   colourNames,
   FAR,
   findNearestColour,
-  type Match,
   resemblesColour,
   SEE_THROUGH,
 } from './palettes.ts'
@@ -33,7 +32,7 @@ interface UsedColour {
 
 export interface MatchedColours {
   palette: number[]
-  colours: (UsedColour & Match)[]
+  colours: (UsedColour & ColourMatch)[]
   /** For each pixel, its place in `colours`. */
   places: Uint16Array
 }
@@ -45,7 +44,7 @@ const WARNINGS_LISTED = 6
 const TMSCOLOR_KEY = 0x404040
 /** PVColLib's users draw colour 0 in magenta, at index 0. Editors that keep fewer bits save it a little darker. */
 const isMagenta = (rgb: number) => colourDistance(rgb, 0xff00ff) <= 2 * 8 ** 2
-const AS_COLOUR_0: Match = { number: SEE_THROUGH, distance: 0 }
+const AS_COLOUR_0: ColourMatch = { number: SEE_THROUGH, distance: 0 }
 
 function minimumBy<T>(items: T[], measure: (item: T) => number): T {
   const measures = items.map(measure)
@@ -101,7 +100,7 @@ function guessPalette(colours: UsedColour[]): number[] {
 }
 
 /** Art may be pasted together from several palettes, so the picture's own decides only when no other does better. */
-function matchAnyPalette(rgb: number, palette: number[]): Match {
+function matchAnyPalette(rgb: number, palette: number[]): ColourMatch {
   const own = findNearestColour(palette, rgb)
   const matches = builtInPalettes.map((other) => findNearestColour(other, rgb))
   const best = minimumBy([own, ...matches], (match) => match.distance)
@@ -115,7 +114,7 @@ export function matchColours(source: Picture, given?: number[]): MatchedColours 
   const inOrder = isInConsoleOrder(source, used.colours, given)
   const isColour0 = (colour: UsedColour) => standsForColour0(colour, inOrder, given)
   const palette = given ?? guessPalette(used.colours.filter((colour) => !isColour0(colour)))
-  const match = (colour: UsedColour): Match => {
+  const match = (colour: UsedColour): ColourMatch => {
     const { rgb, index = 0 } = colour
     if (isColour0(colour)) return AS_COLOUR_0
     if (inOrder && (!given || given[index] === rgb)) return { number: index, distance: 0 }

@@ -9,12 +9,12 @@ import type { Size } from './tiles.ts'
 
 export const SCREEN: Size = { width: 256, height: 192 }
 const kinds = ['screen', 'bg', 'tiles', 'sprites'] as const
-export type Kind = (typeof kinds)[number]
+export type PictureKind = (typeof kinds)[number]
 
 const isScreen = ({ width, height }: Size) => width === SCREEN.width && height === SCREEN.height
 export const fitsScreen = ({ width, height }: Size) => width <= SCREEN.width && height <= SCREEN.height
 
-export function chooseKind(size: Size, query: Query): Kind {
+export function chooseKind(size: Size, query: Query): PictureKind {
   const usual = isScreen(size) && !query.tileset && !query.maxTiles ? 'screen' : 'bg'
   const as = kinds.find((kind) => kind === (query.as ?? usual))
   if (!as) throw new UsageError(`the ColecoVision has no as=${query.as}\nUse as=${formatList([...kinds, 'bytes'])}.`)
@@ -43,10 +43,10 @@ export function chooseKind(size: Size, query: Query): Kind {
   return as
 }
 
-export const hasNames = (as: Kind, { merge, maxTiles }: Query) => as === 'bg' || Boolean(merge || maxTiles)
+export const hasNames = (as: PictureKind, { merge, maxTiles }: Query) => as === 'bg' || Boolean(merge || maxTiles)
 
 /** How much is cut into tiles: the picture, or with `pad` all of a screen. */
-export function measureTiledArea(size: Size, as: Kind, query: Query): Size {
+export function measureTiledArea(size: Size, as: PictureKind, query: Query): Size {
   if (as === 'screen') {
     if (isScreen(size) || (fitsScreen(size) && query.pad)) return SCREEN
     const wayOut = fitsScreen(size) ? 'pad to fill it out with see-through pixels' : 'resize=256x192 and dither'
@@ -66,7 +66,7 @@ export function measureTiledArea(size: Size, as: Kind, query: Query): Size {
 }
 
 /** `height` is that of the tallest picture that uses the tiles. */
-export function chooseBankRules(height: number, as: Kind, query: Query): BankRules {
+export function chooseBankRules(height: number, as: PictureKind, query: Query): BankRules {
   const { merge = true, tileOffset = 0, maxTiles = Number.POSITIVE_INFINITY } = query
   const usual = as === 'bg' && height <= SCREEN.height && maxTiles > BANK_TILES ? 3 : 1
   const banked = (query.banks ?? usual) === 3

@@ -4,10 +4,10 @@ import { type Art, CLEAR, type Picture, type Source } from '../../loaders/conten
 import type { Query } from '../../request/query.ts'
 import type { Conversion, Part } from '../target.ts'
 import { BANK_TILES, encodeNames, toTablePart } from './background.ts'
-import { type Kind, SCREEN } from './kinds.ts'
+import { type PictureKind, SCREEN } from './kinds.ts'
 import { palettes, SEE_THROUGH } from './palettes.ts'
 import { rearrangeBackground } from './rearrange/index.ts'
-import { type Tables, tilesIn } from './tiles.ts'
+import { type TileTables, tilesIn } from './tiles.ts'
 
 export type Screen = Extract<Art, { kind: 'screen' }>
 type TileSet = NonNullable<Screen['tileSet']>
@@ -18,7 +18,7 @@ const WHITE = 15
 const SPRITES_ACROSS = 16
 
 /** Tables as an indexed picture in the console's order, with the tiles in reading order. */
-export function drawNativeTiles({ patterns, colors }: Tables, width: number, palette = palettes.mame): Picture {
+export function drawNativeTiles({ patterns, colors }: TileTables, width: number, palette = palettes.mame): Picture {
   const indices = new Uint8Array(8 * patterns.length)
   for (const [row, pattern] of patterns.entries()) {
     const start = width * (8 * Math.floor(row / width) + (row & 7)) + ((row % width) & ~7)
@@ -49,11 +49,11 @@ export function warnOfLostSprites(art: Art): string[] {
 }
 
 /** Games count on the numbers of these tiles, so they are kept unless the query asks for tiles to be named afresh. */
-export const keepsTileNumbers = (as: Kind, { merge, banks, tileOffset }: Query) =>
+export const keepsTileNumbers = (as: PictureKind, { merge, banks, tileOffset }: Query) =>
   as !== 'screen' && !merge && banks !== 3 && !tileOffset
 
 /** ICVGM's own tables. `reorder` frees only ink and paper. */
-export function convertTileSet(tileSet: TileSet, as: Kind, query: Query): Conversion {
+export function convertTileSet(tileSet: TileSet, as: PictureKind, query: Query): Conversion {
   if (as === 'sprites') return convertNativeSprites(tileSet)
   const { names, patterns, colors, spritePatterns, spriteColors } = tileSet
   const tables: Part[] = [toTablePart('patterns', patterns), toTablePart('colors', colors)]

@@ -1,3 +1,4 @@
+import { colourDistance } from '../../loaders/content.ts'
 import { formatColour } from '../../request/wording.ts'
 
 /** The number of the see-through colour. Black is 1. */
@@ -41,24 +42,16 @@ export const isPaletteName = (name: string): name is PaletteName => Object.hasOw
 /** A palette as text, for a conversion's layout. Colour 0 is left out, as it has no colour of its own. */
 export const formatPalette = (palette: number[]) => palette.slice(1).map(formatColour).join(' ')
 
-/** The squared distance between two colours in RGB. */
-export function colourDistance(a: number, b: number): number {
-  const red = (a >> 16) - (b >> 16)
-  const green = ((a >> 8) & 255) - ((b >> 8) & 255)
-  const blue = (a & 255) - (b & 255)
-  return red * red + green * green + blue * blue
-}
-
 /** A colour further than this from every known one, as a squared distance, was not meant to be one of them. */
 export const FAR = 40 ** 2
 
-export interface Match {
+export interface ColourMatch {
   number: number
   distance: number
 }
 
 /** The nearest of a palette's colours 1 to 15. */
-export function findNearestColour(palette: number[], rgb: number): Match {
+export function findNearestColour(palette: number[], rgb: number): ColourMatch {
   const best = { number: 1, distance: Number.POSITIVE_INFINITY }
   for (let number = 1; number < 16; number++) {
     const distance = colourDistance(palette[number], rgb)

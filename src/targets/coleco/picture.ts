@@ -4,14 +4,14 @@ import { buildTiming } from '../animation.ts'
 import { checkWholeTiles, type Grid, measureGrid, spriteGrid } from '../grid.ts'
 import type { Conversion } from '../target.ts'
 import { type Numbered, paintNumbers } from './colours.ts'
-import { chooseKind, type Kind, measureTiledArea } from './kinds.ts'
+import { chooseKind, measureTiledArea, type PictureKind } from './kinds.ts'
 import { formatPalette } from './palettes.ts'
 import { checkSpriteQuery, convertSprites, namesPerSprite } from './sprites.ts'
 import { convertTiled, type Drawing } from './tiled.ts'
-import type { Tileset } from './tileset.ts'
+import type { TilesetFiles } from './tileset.ts'
 
 /** Chooses what to make of a picture, and refuses what its size alone rules out before any pixel is looked at. */
-export function checkPicture(picture: Picture, query: Query): Kind {
+export function checkPicture(picture: Picture, query: Query): PictureKind {
   const as = chooseKind(picture, query)
   if (as === 'sprites') checkSpriteGrid(picture, query)
   else measureTiledArea(picture, as, query)
@@ -46,7 +46,12 @@ function convertSheet(picture: Numbered, query: Query): Conversion {
 }
 
 /** Converts a picture whose colours have been numbered, exactly. */
-export function convertDrawing(drawing: Drawing, as: Kind, query: Query, tileset?: Tileset<Drawing>): Conversion {
+export function convertDrawing(
+  drawing: Drawing,
+  as: PictureKind,
+  query: Query,
+  tileset?: TilesetFiles<Drawing>,
+): Conversion {
   const converted = as === 'sprites' ? convertSheet(drawing, query) : convertTiled(drawing, as, query, tileset)
   return withLayout(converted, drawing.palette, query)
 }

@@ -15,23 +15,23 @@ import {
 } from './background.ts'
 import { clashError, findClashes, mergeBlacks } from './clashes.ts'
 import { type Numbered, paintNumbers } from './colours.ts'
-import { chooseBankRules, fitsScreen, hasNames, type Kind, measureTiledArea, SCREEN } from './kinds.ts'
+import { chooseBankRules, fitsScreen, hasNames, measureTiledArea, type PictureKind, SCREEN } from './kinds.ts'
 import { findOverlay, splitOverlay } from './overlay/index.ts'
 import type { Placement } from './overlay/rows.ts'
 import { rearrangeBackground } from './rearrange/index.ts'
-import { cutTiles, plainTables, type Size, type Tables, type Tile } from './tiles.ts'
+import { type ColecoTile, cutTiles, plainTables, type Size, type TileTables } from './tiles.ts'
 import {
   gatherTiles,
   markShared,
   nameSettledTiles,
   shareParts,
   splitIntoBanks,
-  type Tileset,
+  type TilesetFiles,
   withEachTileNamed,
 } from './tileset.ts'
 
 /** A fitted picture may come with the sprites that it was fitted for, or with the tiles that it was drawn from. */
-export type Drawing = Numbered & { placements?: Placement[]; cells?: Tile[] }
+export type Drawing = Numbered & { placements?: Placement[]; cells?: ColecoTile[] }
 
 const OVERLAY_CURE = 'overlay to put sprites over the extra colours'
 const FIT_CURE = 'fit or dither to let colours change'
@@ -51,7 +51,12 @@ function cutPicture(drawing: Drawing, size: Size, query: Query, cures = FIT_CURE
   return { picture, map, overlay }
 }
 
-export function convertTiled(drawing: Drawing, as: Kind, query: Query, tileset?: Tileset<Drawing>): Conversion {
+export function convertTiled(
+  drawing: Drawing,
+  as: PictureKind,
+  query: Query,
+  tileset?: TilesetFiles<Drawing>,
+): Conversion {
   const size = measureTiledArea(drawing.source, as, query)
   const cures = as !== 'tiles' && fitsScreen(size) ? `${OVERLAY_CURE}, or ${FIT_CURE}` : FIT_CURE
   const { picture, map, overlay } = cutPicture(drawing, size, query, cures)
@@ -81,7 +86,7 @@ function listFacts(background: Background, size: Size): Conversion['facts'] {
 }
 
 /** `native` holds the bytes of a screen that is already converted, which are kept unless `reorder` is asked for. */
-export function convertMap(map: TileMap, as: Kind, size: Size, query: Query, native?: Tables): Tiled {
+export function convertMap(map: TileMap, as: PictureKind, size: Size, query: Query, native?: TileTables): Tiled {
   const background: Background = hasNames(as, query)
     ? buildBackground(map, chooseBankRules(size.height, as, query))
     : { banks: [map.cells], tileOffset: 0 }
@@ -92,7 +97,12 @@ export function convertMap(map: TileMap, as: Kind, size: Size, query: Query, nat
   return { ...converted, rearrange: (pricer, effort) => rearrangeBackground(background, freeOrder, pricer, effort) }
 }
 
-function convertWithSharedTiles(map: TileMap, size: Size, query: Query, { name, members }: Tileset<Drawing>): Tiled {
+function convertWithSharedTiles(
+  map: TileMap,
+  size: Size,
+  query: Query,
+  { name, members }: TilesetFiles<Drawing>,
+): Tiled {
   const rules = chooseBankRules(Math.max(...members.map(({ picture }) => picture.source.height)), 'bg', query)
   const maps = members.map(({ path, picture }) => {
     const cut = () => cutPicture(picture, measureTiledArea(picture.source, 'bg', query), query).map
@@ -111,9 +121,9 @@ function convertWithSharedTiles(map: TileMap, size: Size, query: Query, { name, 
 
 export interface GivenTiles {
   /** All that are stored. */
-  tiles: Tile[]
+  tiles: ColecoTile[]
   /** Those that each third can name. */
-  banks: Tile[][]
+  banks: ColecoTile[][]
   rules: BankRules
 }
 
@@ -129,7 +139,12 @@ export function cutGivenTiles(path: string, picture: Numbered, size: Size, query
 }
 
 /** The tiles keep their numbers, and their bytes are those of `FILE?as=tiles`, so that the linker stores them once. */
-function convertWithGivenTiles(map: TileMap, size: Size, query: Query, { name, members }: Tileset<Drawing>): Tiled {
+function convertWithGivenTiles(
+  map: TileMap,
+  size: Size,
+  query: Query,
+  { name, members }: TilesetFiles<Drawing>,
+): Tiled {
   const [{ path, picture }] = members
   const { tiles, banks, rules } = cutGivenTiles(path, picture, size, query)
   const wayOut = `Add it to ${path}${query.overlay ? '' : ', or add fit to use the nearest tile'}.`

@@ -3,7 +3,7 @@ import type { Numbered } from './colours.ts'
 import { SEE_THROUGH } from './palettes.ts'
 
 /** The VDP's two tables, with a byte in each for every row of 8 pixels. Ink, for set bits, is the high nibble. */
-export interface Tables {
+export interface TileTables {
   patterns: Uint8Array
   colors: Uint8Array
 }
@@ -12,7 +12,7 @@ export interface Tables {
  * Eight rows, each its pattern times 256 plus its colour byte, in a form that is the same whenever the pixels are: ink
  * has the higher number, and a row of one colour has no bits set and that colour in both nibbles.
  */
-export type Tile = Uint16Array
+export type ColecoTile = Uint16Array
 
 export const SCREEN_ROWS = 6144
 
@@ -26,10 +26,10 @@ export function canonicalRow(pattern: number, color: number): number {
   return ink > paper ? (pattern << 8) | color : ((pattern ^ 255) << 8) | (paper << 4) | ink
 }
 
-export const rowsIn = ({ patterns, colors }: Tables) =>
+export const rowsIn = ({ patterns, colors }: TileTables) =>
   Uint16Array.from(patterns, (pattern, i) => canonicalRow(pattern, colors[i]))
 
-export function tilesIn(tables: Tables): Tile[] {
+export function tilesIn(tables: TileTables): ColecoTile[] {
   const rows = rowsIn(tables)
   return Array.from({ length: rows.length / 8 }, (_, tile) => rows.subarray(8 * tile, 8 * tile + 8))
 }
@@ -64,10 +64,10 @@ export function readRow({ source: { width, height }, numbers }: Numbered, x: num
 }
 
 /** Cuts the top left `width` by `height` pixels into tiles, in reading order. */
-export function cutTiles(picture: Numbered, size: Size): Tile[] {
+export function cutTiles(picture: Numbered, size: Size): ColecoTile[] {
   const grid = plainGrid(size, 8)
   const { columns, rows } = measureGrid(grid)
-  const tiles: Tile[] = []
+  const tiles: ColecoTile[] = []
   let allRows: Uint16Array | undefined
   forEachCell(grid, (x, y) => {
     allRows ??= new Uint16Array(8 * columns * rows)
@@ -83,14 +83,14 @@ export function cutTiles(picture: Numbered, size: Size): Tile[] {
 }
 
 /** The same text for equal tiles, as a key for a map. */
-export const tileKey = (tile: Tile) =>
+export const tileKey = (tile: ColecoTile) =>
   String.fromCharCode(tile[0], tile[1], tile[2], tile[3], tile[4], tile[5], tile[6], tile[7])
 
 /**
  * The bytes that someone would write by hand. A row of one colour borrows a colour byte that has it from its tile, or
  * else from the row before, so a font has one colour byte throughout and its letters in the set bits.
  */
-export function plainTables(tiles: Tile[]): Tables {
+export function plainTables(tiles: ColecoTile[]): TileTables {
   const patterns = new Uint8Array(8 * tiles.length)
   const colors = new Uint8Array(8 * tiles.length)
   let previous = (tiles.find((tile) => !tile.every(isPlain))?.find((row) => !isPlain(row)) ?? 0) & 255

@@ -17,7 +17,7 @@ import {
   type TileMap,
 } from './background.ts'
 import { drawNativeTiles } from './native.ts'
-import type { Tile } from './tiles.ts'
+import type { ColecoTile } from './tiles.ts'
 
 export interface Member<T> {
   path: string
@@ -25,13 +25,13 @@ export interface Member<T> {
 }
 
 /** The files that `tileset=` names. One file gives the tiles themselves, and several are maps that share theirs. */
-export interface Tileset<T> {
+export interface TilesetFiles<T> {
   /** The same for every asset that names these files. */
   name: string
   members: Member<T>[]
 }
 
-export function loadTilesetPictures(source: Source, palette?: number[]): Tileset<Picture> | undefined {
+export function loadTilesetPictures(source: Source, palette?: number[]): TilesetFiles<Picture> | undefined {
   if (source.query.tileset === undefined) return undefined
   const { paths, name } = openFileList(source, source.query.tileset)
   const members = paths.map((path) => {
@@ -47,21 +47,21 @@ export function loadTilesetPictures(source: Source, palette?: number[]): Tileset
 }
 
 /** Given tiles lie in VRAM as `as=tiles` stores them, so each 256 of them are the bank of one third. */
-export function splitIntoBanks(tiles: Tile[], { banked, tileOffset }: BankRules): Tile[][] {
+export function splitIntoBanks(tiles: ColecoTile[], { banked, tileOffset }: BankRules): ColecoTile[][] {
   const thirds = banked ? [0, 1, 2] : [0]
   const banks = thirds.map((third) => tiles.slice(BANK_TILES * third, BANK_TILES * (third + 1) - tileOffset))
   return banks.filter((bank) => bank.length > 0)
 }
 
 /** The tiles of all the maps, each once in each bank. */
-export function gatherTiles(maps: (Member<Picture> & TileMap)[], rules: BankRules): Tile[][] {
-  let banks: Tile[][] = []
+export function gatherTiles(maps: (Member<Picture> & TileMap)[], rules: BankRules): ColecoTile[][] {
+  let banks: ColecoTile[][] = []
   for (const map of maps) banks = within(map.path, () => buildBackground(map, rules, banks).banks, map.picture)
   return banks
 }
 
 /** Names each cell of a map by tiles that are settled. `wayOut` is the advice for a cell that has none. */
-export function nameSettledTiles(map: TileMap, banks: Tile[][], rules: BankRules, wayOut: string): number[][] {
+export function nameSettledTiles(map: TileMap, banks: ColecoTile[][], rules: BankRules, wayOut: string): number[][] {
   const { names } = nameCells(map, rules, banks)
   const missing = names.flatMap((bankNames, bank) =>
     bankNames.flatMap((name, cell) =>
@@ -80,7 +80,7 @@ export function nameSettledTiles(map: TileMap, banks: Tile[][], rules: BankRules
  * A shared tile set with a name table that names each tile once. Rearranging that depends on no one map, and its name
  * table then tells where each tile went.
  */
-export const withEachTileNamed = (banks: Tile[][], tileOffset: number): Background => ({
+export const withEachTileNamed = (banks: ColecoTile[][], tileOffset: number): Background => ({
   banks,
   names: banks.map((tiles) => [...tiles.keys()]),
   tileOffset,

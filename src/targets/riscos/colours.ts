@@ -1,6 +1,6 @@
 // Chooses a picture's depth and palette, and gives each pixel its value.
 import { AssetError, UsageError } from '../../errors.ts'
-import { CLEAR, type Picture } from '../../loaders/content.ts'
+import { CLEAR, colourDistance, type Picture } from '../../loaders/content.ts'
 import { describePosition, markAt } from '../../loaders/raster.ts'
 import { DEPTHS } from '../../loaders/sprites/modes.ts'
 import { colourOfPixel, defaultPalettes, pixelOfColour } from '../../loaders/sprites/palettes.ts'
@@ -201,7 +201,7 @@ function tooManyColours(picture: Picture, bpp: number, masked: boolean): AssetEr
 
 function notInPalette(picture: Picture, lacking: [rgb: number, at: number][], colours: number[], bpp: number) {
   const listed = lacking.slice(0, MOST_LISTED).map(([rgb, at]) => {
-    const [nearest] = colours.toSorted((a, b) => distance(a, rgb) - distance(b, rgb))
+    const [nearest] = colours.toSorted((a, b) => colourDistance(a, rgb) - colourDistance(b, rgb))
     return `${hex(rgb)} at ${describePosition(at, picture.width)}: the nearest is ${hex(nearest)}`
   })
   return new AssetError(
@@ -210,6 +210,3 @@ function notInPalette(picture: Picture, lacking: [rgb: number, at: number][], co
     lacking.map(([, at]) => markAt(at, picture.width)),
   )
 }
-
-const distance = (a: number, b: number) =>
-  [0, 8, 16].reduce((sum, shift) => sum + (((a >> shift) & 255) - ((b >> shift) & 255)) ** 2, 0)

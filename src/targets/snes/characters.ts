@@ -2,9 +2,9 @@
 // is 16 pixels high, and so on.
 import { concatBytes } from '../../codecs/bytes.ts'
 import { heightOfTile, pixelsPerTile, type TileShape } from '../grid.ts'
-import type { Format } from './model.ts'
+import type { SnesFormat } from './model.ts'
 
-type TileFormat = TileShape & Pick<Format, 'as' | 'bpp'>
+type TileFormat = TileShape & Pick<SnesFormat, 'as' | 'bpp'>
 
 const ROW = 16
 

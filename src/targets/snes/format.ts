@@ -12,16 +12,16 @@ import {
   plainGrid,
   spriteGrid,
 } from '../grid.ts'
-import type { Format } from './model.ts'
+import type { SnesFormat } from './model.ts'
 import type { Merging } from './tiles.ts'
 
 const kinds = ['bg', 'tiles', 'sprites', 'mode7'] as const
 const depths = { bg: [2, 4, 8], tiles: [2, 4, 8], sprites: [4], mode7: [8] } as const
 
 /** A format but for what only the pixels can tell. */
-export type FormatPlan = Omit<Format, 'opaque'>
+export type FormatPlan = Omit<SnesFormat, 'opaque'>
 
-export const hasMap = ({ table }: Pick<Format, 'table'>): boolean => table === 'screens' || table === 'rows'
+export const hasMap = ({ table }: Pick<SnesFormat, 'table'>): boolean => table === 'screens' || table === 'rows'
 
 /** Fills in the query's defaults, and refuses what the console cannot do. */
 export function planFormat(picture: Picture, query: Query): FormatPlan {
@@ -56,14 +56,14 @@ export function planFormat(picture: Picture, query: Query): FormatPlan {
   return { as, bpp, ...grid, table, tileOffset, paletteOffset, priority }
 }
 
-export function chooseDepth(as: Format['as'], asked: number | undefined): Format['bpp'] {
-  const allowed: readonly Format['bpp'][] = depths[as]
+export function chooseDepth(as: SnesFormat['as'], asked: number | undefined): SnesFormat['bpp'] {
+  const allowed: readonly SnesFormat['bpp'][] = depths[as]
   const bpp = allowed.find((depth) => depth === (asked ?? (as === 'mode7' ? 8 : 4)))
   if (!bpp) throw new UsageError(`as=${as} cannot have bpp=${asked} on the SNES\nUse bpp=${formatList(allowed)}.`)
   return bpp
 }
 
-export function chooseGrid(picture: Picture, as: Format['as'], query: Query): Grid {
+export function chooseGrid(picture: Picture, as: SnesFormat['as'], query: Query): Grid {
   if (as === 'sprites') return spriteGrid(picture, query)
   return query.tile === '16x8' ? plainGrid(picture, 16, 8) : plainGrid(picture, query.tile ?? 8)
 }
@@ -82,7 +82,7 @@ export function planMerging(plan: FormatPlan, query: Query): Merging {
   return { merge, flips, dropEmpty }
 }
 
-function chooseTable(as: Format['as'], grid: Grid, query: Query): Format['table'] {
+function chooseTable(as: SnesFormat['as'], grid: Grid, query: Query): SnesFormat['table'] {
   const longest = Math.max(grid.frameWidth, grid.frameHeight)
   const size = `${grid.frameWidth}x${grid.frameHeight}`
   if (as === 'tiles') return query.map ?? 'none'

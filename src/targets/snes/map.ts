@@ -3,18 +3,18 @@
 import { encodeWords, readWords } from '../../codecs/bytes.ts'
 import { measureGrid } from '../grid.ts'
 import { firstCharacter, tileAtCharacter } from './characters.ts'
-import type { Cell, Format, Scene } from './model.ts'
+import type { Cell, Scene, SnesFormat } from './model.ts'
 import { isEmpty } from './tiles.ts'
 
 /** The entries across and down each block of the map. A map in rows is one block. */
-export function measureScreen(format: Format): { width: number; height: number } {
+export function measureScreen(format: SnesFormat): { width: number; height: number } {
   const { columns, rows } = measureGrid(format)
   const side = format.as === 'mode7' ? 128 : 32
   return format.table === 'rows' ? { width: columns, height: rows } : { width: side, height: side }
 }
 
 /** How many entries a map has, and which of them each cell is. */
-export function mapLayout(format: Format): { length: number; places: Int32Array } {
+export function mapLayout(format: SnesFormat): { length: number; places: Int32Array } {
   const { columns, rows } = measureGrid(format)
   const { width, height } = measureScreen(format)
   const across = Math.ceil(columns / width)
@@ -30,7 +30,7 @@ export function mapLayout(format: Format): { length: number; places: Int32Array 
 }
 
 /** A cell as `vhopppcc cccccccc`. Mode 7 has only the low byte. */
-export function encodeMapEntry({ tile, palette, flip }: Cell, format: Format, priority = format.priority): number {
+export function encodeMapEntry({ tile, palette, flip }: Cell, format: SnesFormat, priority = format.priority): number {
   const character = firstCharacter(tile, format) + format.tileOffset
   return (flip << 14) | (priority << 13) | ((palette + format.paletteOffset) << 10) | character
 }
@@ -44,7 +44,7 @@ export function encodeMap({ format, tiles, cells, priorities }: Scene): Uint8Arr
   return format.as === 'mode7' ? new Uint8Array(entries) : encodeWords(entries)
 }
 
-export function decodeMap(bytes: Uint8Array, format: Format): Cell[] {
+export function decodeMap(bytes: Uint8Array, format: SnesFormat): Cell[] {
   const entries = format.as === 'mode7' ? bytes : readWords(bytes)
   const { tileOffset, paletteOffset } = format
   const { places } = mapLayout(format)

@@ -4,7 +4,7 @@
 import { encodeWords, readWords } from '../../codecs/bytes.ts'
 import { measureGrid } from '../grid.ts'
 import { listObjects, placeObjects, type SpriteObject } from './metasprites.ts'
-import type { Cell, Format, Scene } from './model.ts'
+import type { Cell, Scene, SnesFormat } from './model.ts'
 
 const END_OF_FRAME = 0xff80
 
@@ -20,7 +20,7 @@ export function encodePvsneslibMetasprites(scene: Scene): { bytes: Uint8Array; p
   return { bytes: encodeWords(words), pointers: frames.map((_, frame) => 4 * frame) }
 }
 
-export function decodePvsneslibMetasprites(bytes: Uint8Array, format: Format): Cell[] {
+export function decodePvsneslibMetasprites(bytes: Uint8Array, format: SnesFormat): Cell[] {
   const words = readWords(bytes)
   const frames = Array.from({ length: measureGrid(format).frames }, (_, frame) => {
     const objects: SpriteObject[] = []

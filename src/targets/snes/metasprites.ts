@@ -4,7 +4,7 @@
 import { encodeWords, readWords } from '../../codecs/bytes.ts'
 import { measureGrid } from '../grid.ts'
 import { firstCharacter, tileAtCharacter } from './characters.ts'
-import { type Cell, type Format, NO_TILE, type Scene } from './model.ts'
+import { type Cell, NO_TILE, type Scene, type SnesFormat } from './model.ts'
 
 /** One hardware object of a frame. `attributes` is OAM's vhoopppN, with N clear. */
 export interface SpriteObject {
@@ -30,7 +30,7 @@ export function listObjects({ format, cells, priorities }: Scene): SpriteObject[
 }
 
 /** The reverse of `listObjects`. */
-export function placeObjects(frames: SpriteObject[][], format: Format): Cell[] {
+export function placeObjects(frames: SpriteObject[][], format: SnesFormat): Cell[] {
   const { tileSize, paletteOffset } = format
   const { columns, rows } = measureGrid(format)
   const cells = new Array<Cell>(frames.length * columns * rows).fill({ tile: NO_TILE, palette: 0, flip: 0 })
@@ -57,7 +57,7 @@ export function encodeMetasprites(scene: Scene): Uint8Array {
   return encodeWords(words)
 }
 
-export function decodeMetasprites(bytes: Uint8Array, format: Format): Cell[] {
+export function decodeMetasprites(bytes: Uint8Array, format: SnesFormat): Cell[] {
   const words = readWords(bytes)
   const frames = Array.from({ length: measureGrid(format).frames }, (_, frame) => {
     const objects: SpriteObject[] = []

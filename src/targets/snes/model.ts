@@ -1,5 +1,5 @@
 /** All that decides how a model is laid out in bytes. It is the asset's `layout`, from which it is drawn again. */
-export type Format = {
+export type SnesFormat = {
   as: 'bg' | 'tiles' | 'sprites' | 'mode7'
   bpp: 2 | 4 | 8
   /** The width of a tile or an object in pixels: 8, 16, 32 or 64. */
@@ -60,7 +60,7 @@ export interface Freedom {
 
 /** A picture as the SNES holds it. */
 export interface SnesModel {
-  format: Format
+  format: SnesFormat
   /** Sub-palettes of `2 ** bpp` slots: 15-bit colours, or `SPARE`. */
   palettes: number[][]
   /** A slot number for each pixel, row by row. Cells with different sub-palettes may share a tile. */

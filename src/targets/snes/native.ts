@@ -4,7 +4,7 @@ import { openFileList } from '../file-list.ts'
 import { plainGrid } from '../grid.ts'
 import type { Conversion, Part } from '../target.ts'
 import { chooseDepth } from './format.ts'
-import type { Format } from './model.ts'
+import type { SnesFormat } from './model.ts'
 import { loadFixedColours, splitIntoSubPalettes } from './palette/index.ts'
 import { describeTilesPart, encodePalettePart, markGivenPalette } from './parts.ts'
 
@@ -33,7 +33,7 @@ export function passThrough(art: Extract<Art, { kind: 'tiles' }>, source: Source
   const tileCount = checkConvertedTiles(art.bytes, bpp)
   const grid = plainGrid({ width: 8 * Math.min(16, tileCount), height: 8 * Math.ceil(tileCount / 16) }, 8)
   const unused = { table: 'none', tileOffset: 0, paletteOffset: 0, priority: 0 } as const
-  const layout: Format = { as: 'tiles', bpp, ...grid, ...unused, opaque: false }
+  const layout: SnesFormat = { as: 'tiles', bpp, ...grid, ...unused, opaque: false }
   const parts = [describeTilesPart(art.bytes, layout), ...loadPalettePart(source, bpp)]
   return { as: 'tiles', parts, facts: { bpp, tileCount }, layout, warnings: [] }
 }

@@ -6,7 +6,7 @@ import { decodeCharacters, encodeCharacters } from './characters.ts'
 import { decodeMap, encodeMap, measureScreen } from './map.ts'
 import { decodeMetasprites, encodeMetasprites } from './metasprites.ts'
 import { decodePvsneslibMetasprites, encodePvsneslibMetasprites } from './metasprites-pvsneslib.ts'
-import { type Cell, type Format, type Scene, SPARE } from './model.ts'
+import { type Cell, type Scene, type SnesFormat, SPARE } from './model.ts'
 
 /** A model's bytes: `tiles`, then `map` or `metasprites` if it has either, then `palette`. */
 export function encodeScene(scene: Scene): Part[] {
@@ -18,7 +18,7 @@ export function encodeScene(scene: Scene): Part[] {
   ]
 }
 
-export function describeTilesPart(bytes: Uint8Array, { as, bpp }: Pick<Format, 'as' | 'bpp'>): Part {
+export function describeTilesPart(bytes: Uint8Array, { as, bpp }: Pick<SnesFormat, 'as' | 'bpp'>): Part {
   const part: Part = { name: 'tiles', bytes, shape: { kind: 'tiles', bpp, planar: as !== 'mode7' } }
   return as === 'mode7' ? { ...part, lane: 'high' } : part
 }
@@ -65,7 +65,7 @@ export function describeLayout({ format, cells }: Scene): NonNullable<Converted[
 
 /** The reverse of `encodeScene` and `describeLayout`. Tiles that came without a palette are given greys. */
 export function decodeScene({ parts, layout }: Converted): Scene {
-  const format = layout as Format
+  const format = layout as SnesFormat
   const partBytes = (name: string) => parts.find((part) => part.name === name)?.bytes
   const tiles = decodeCharacters(partBytes('tiles') as Uint8Array, format)
   const map = partBytes('map')

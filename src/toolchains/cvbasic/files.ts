@@ -1,5 +1,5 @@
 // The files that a CVBasic program includes. They hold the gasm80 dialect in ASM statements, under BASIC's names.
-import type { OutputFiles } from '../../emit/dialect.ts'
+import type { OutputFiles } from '../../emit/back-end.ts'
 import { constantLines, joinLines } from '../../emit/lines.ts'
 import { assemblers, messageAsName } from '../../emit/z80/assemblers.ts'
 import { isFixedBank, listBankConstants } from '../../emit/z80/megacart.ts'

@@ -1,5 +1,5 @@
 // The files that a PVSnesLib project builds: an object for its linker, a header for 816-tcc, and rules for its Makefile.
-import type { OutputFiles } from '../../emit/dialect.ts'
+import type { OutputFiles } from '../../emit/back-end.ts'
 import { emitCHeader } from '../../emit/header.ts'
 import { banner } from '../../emit/lines.ts'
 import type { Program } from '../../link/program.ts'

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest'
+import { approximateLog2 } from '../../../src/codecs/log2.ts'
 import { CLEAR } from '../../../src/loaders/content.ts'
-import { approximateLog2 } from '../../../src/targets/lossy/bits.ts'
 import { searchBudget } from '../../../src/targets/lossy/budget.ts'
 import { clusterVectors } from '../../../src/targets/lossy/cluster.ts'
 import { bayerThreshold } from '../../../src/targets/lossy/ordered.ts'

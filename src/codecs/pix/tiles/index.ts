@@ -1,7 +1,7 @@
 // Packs and unpacks SNES tiles. The encoder numbers the colours, tries a few plans and keeps the smallest stream.
 import type { Effort } from '../../codec.ts'
+import { scaledLog2 } from '../../log2.ts'
 import { type Decoded, Decoder, Encoder } from '../coder.ts'
-import { scaledLog2 } from '../log2.ts'
 import { groupColours } from './colours.ts'
 import {
   codeColourGroups,

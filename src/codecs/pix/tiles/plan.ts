@@ -1,5 +1,5 @@
 // What the encoder chooses for each tile. It looks only at the tiles, so a stream is the same whatever maps use it.
-import { scaledLog2 } from '../log2.ts'
+import { scaledLog2 } from '../../log2.ts'
 import { FIRST_TILE, mirrorMask, TILE_PIXELS, type TilePlan, WINDOW } from './model.ts'
 
 /** Costs are counted in sixteenths of a bit. */

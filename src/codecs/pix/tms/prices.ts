@@ -1,5 +1,5 @@
 // What decisions cost, for the searches: a fixed price for each context and bit, taken from an earlier pass's counts.
-import { scaledLog2 } from '../log2.ts'
+import { scaledLog2 } from '../../log2.ts'
 import { type BitCoder, TMS_CONTEXT_COUNT } from './coder.ts'
 
 /** Prices are whole numbers, with this many to a bit. */

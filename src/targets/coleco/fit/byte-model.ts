@@ -1,6 +1,6 @@
 // Prices bytes for the codecs that copy runs or earlier strings, by what has followed the byte before.
-import { approximateLog2 } from '../../lossy/bits.ts'
-import type { TableModel } from './table-model.ts'
+import { approximateLog2 } from '../../../codecs/log2.ts'
+import type { TableModel } from './rate.ts'
 
 /** The general guess counts as much as this many sightings of what follows a byte. */
 const SMOOTHING = 32

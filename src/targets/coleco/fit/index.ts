@@ -13,12 +13,12 @@ import type { Conversion } from '../../target.ts'
 import { BANK_TILES, type BankRules, bankOfCell } from '../background.ts'
 import { numberColours } from '../colours.ts'
 import { loadGivenPalette } from '../given-palette.ts'
-import { chooseBankRules, hasNames, type Kind } from '../kinds.ts'
+import { chooseBankRules, hasNames, type PictureKind } from '../kinds.ts'
 import { drawArt, warnOfLostSprites, withNativeKind } from '../native.ts'
 import { checkPicture, convertDrawing } from '../picture.ts'
 import { cutGivenTiles, type Drawing } from '../tiled.ts'
 import { cutTiles, tileKey } from '../tiles.ts'
-import { loadTilesetPictures, type Tileset } from '../tileset.ts'
+import { loadTilesetPictures, type TilesetFiles } from '../tileset.ts'
 import { chooseTiles, listShownTiles, mergeCells, type PaintedCell, repaintTiles } from './merge.ts'
 import { finishPainting, paintPicture, type RowPainting } from './paint.ts'
 import { buildNumberedReference, type Reference } from './reference.ts'
@@ -64,7 +64,7 @@ export function fitColeco(source: Source, options: FitOptions): Fitter<Conversio
   }
 }
 
-function checkCombination(query: Query, tileset?: Tileset<Picture>): void {
+function checkCombination(query: Query, tileset?: TilesetFiles<Picture>): void {
   const { overlay, maxTiles } = query
   if (overlay && (maxTiles || tileset)) {
     throw new UsageError(
@@ -83,7 +83,7 @@ function checkPhotoSize(reference: Reference): Reference {
   )
 }
 
-function findOwnMember(picture: Picture, { members }: Tileset<Picture>): number {
+function findOwnMember(picture: Picture, { members }: TilesetFiles<Picture>): number {
   const viewPixelBytes = ({ pixels }: Picture) => new Uint8Array(pixels.buffer, pixels.byteOffset, pixels.byteLength)
   const own = members.findIndex(
     (member) =>
@@ -108,7 +108,7 @@ const drawCells = (painting: RowPainting, cells: PaintedCell[]) => ({
 })
 
 /** Finishes the pictures that share a tile set, merging tiles if there are more than `maxTiles` or a bank holds. */
-function limitTiles(paintings: RowPainting[], as: Kind, query: Query, effort: Effort): Drawing[] {
+function limitTiles(paintings: RowPainting[], as: PictureKind, query: Query, effort: Effort): Drawing[] {
   if (!hasNames(as, query) || query.merge === false || query.overlay) return paintings.map(finishPainting)
   const rules = chooseBankRules(Math.max(...paintings.map(({ reference }) => reference.picture.height)), as, query)
   const cellsByPicture = paintings.map((painting) => listCells(painting, rules))

@@ -4,7 +4,7 @@
 import { CLEAR } from '../../../loaders/content.ts'
 import { clusterVectors, findTypicalMember, type Vector } from '../../lossy/cluster.ts'
 import { SEE_THROUGH } from '../palettes.ts'
-import { type Tile, tileKey } from '../tiles.ts'
+import { type ColecoTile, tileKey } from '../tiles.ts'
 import { createRowVector } from './canvas.ts'
 import { OrderedDither } from './ordered.ts'
 import type { RowPainter } from './painter.ts'
@@ -17,7 +17,7 @@ export interface PaintedCell {
   /** The number of its top row. */
   top: number
   bank: number
-  tile: Tile
+  tile: ColecoTile
 }
 
 /** Each channel of a see-through pixel, which sets it far from every colour. */
@@ -33,7 +33,7 @@ function paintCellRow(cell: PaintedCell, line: number, encoded: number): void {
   cell.rate?.assume(rowOnLine(cell, line), encoded)
 }
 
-function paintCell(cell: PaintedCell, tile: Tile): void {
+function paintCell(cell: PaintedCell, tile: ColecoTile): void {
   cell.tile = tile
   for (let line = 0; line < 8; line++) paintCellRow(cell, line, tile[line])
 }
@@ -106,8 +106,8 @@ export function repaintTiles(cells: PaintedCell[], ordered: boolean): void {
 }
 
 /** The tiles that the cells of each bank show. */
-export function listShownTiles(cells: PaintedCell[]): Tile[][] {
-  const banks: Tile[][] = []
+export function listShownTiles(cells: PaintedCell[]): ColecoTile[][] {
+  const banks: ColecoTile[][] = []
   for (const group of groupCells(cells, ({ bank }) => bank)) {
     banks[group[0].bank] = [...new Set(group.map(({ tile }) => tile))]
   }
@@ -115,7 +115,7 @@ export function listShownTiles(cells: PaintedCell[]): Tile[][] {
 }
 
 /** A tile ready to be tried in any cell: its colour numbers, and the part of its error that is the same everywhere. */
-function prepareTile(tile: Tile, { canvas }: RowPainter) {
+function prepareTile(tile: ColecoTile, { canvas }: RowPainter) {
   const numbers = Uint8Array.from({ length: 64 }, (_, at) => numberAt(tile[at >> 3], at & 7))
   let energy = 0
   for (let first = 0; first < 64; first++) {
@@ -128,7 +128,7 @@ function prepareTile(tile: Tile, { canvas }: RowPainter) {
 }
 
 /** Gives each cell the tile of its bank that leaves the least error. */
-export function chooseTiles(cells: PaintedCell[], banks: Tile[][]): void {
+export function chooseTiles(cells: PaintedCell[], banks: ColecoTile[][]): void {
   if (cells.length === 0) return
   const candidates = banks.map((tiles) => tiles.map((tile) => prepareTile(tile, cells[0].painter)))
   const costs = new Float64Array(64 * 16)

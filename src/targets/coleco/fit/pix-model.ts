@@ -4,15 +4,15 @@ import type { BitCoder } from '../../../codecs/pix/tms/coder.ts'
 import { models, type RowModel } from '../../../codecs/pix/tms/models.ts'
 import { CostCounter, DecisionCounter } from '../../../codecs/pix/tms/prices.ts'
 import { BIT_COUNTS } from '../overlay/rows.ts'
-import type { Tables } from '../tiles.ts'
-import type { TableModel } from './table-model.ts'
+import type { TileTables } from '../tiles.ts'
+import type { TableModel } from './rate.ts'
 
 /** `CostCounter` counts this many to a bit. */
 const PRICE_SCALE = 64
 /** Prices are worked out again from the counts after this many rows. */
 const REPRICING_ROWS = 64
 
-const areSimilar: Record<keyof Tables, (byte: number, other: number) => boolean> = {
+const areSimilar: Record<keyof TileTables, (byte: number, other: number) => boolean> = {
   patterns: (byte, other) => BIT_COUNTS[byte ^ other] <= 2 || (byte ^ other) === 255 || other === 0 || other === 255,
   colors: (byte, other) => [other >> 4, other & 15].some((colour) => colour === byte >> 4 || colour === (byte & 15)),
 }
@@ -30,7 +30,7 @@ export class PixModel implements TableModel {
   #costs = new CostCounter()
   #rowsLearnt = 0
 
-  constructor(columns: number, rowCount: number, table: keyof Tables) {
+  constructor(columns: number, rowCount: number, table: keyof TileTables) {
     this.bytes = new Uint8Array(rowCount)
     this.#columns = columns
     this.#codeRow = models[table].codeRow

@@ -2,11 +2,24 @@
 // that have been common become cheap and are made again, as in entropy-constrained vector quantisation (Chou,
 // Lookabaugh and Gray, 1989). The true codec then measures the result.
 import type { CodecName } from '../../../codecs/codec.ts'
-import { isPlain, type Tables } from '../tiles.ts'
+import { isPlain, type TileTables } from '../tiles.ts'
 import { ByteModel } from './byte-model.ts'
 import { PixModel } from './pix-model.ts'
 import type { RowPrices } from './row-solver.ts'
-import type { TableModel } from './table-model.ts'
+
+/** Estimates what each byte of the pattern or the colour table costs under some kind of codec. */
+export interface TableModel {
+  /** The table, in the picture's order of rows. */
+  readonly bytes: Uint8Array
+  /** The bits for each value of the row that was last priced. */
+  readonly bits: Float64Array
+  /** `looksAhead` adds what each value would make the later rows cost, once they have been painted. */
+  price(row: number, looksAhead: boolean): void
+  /** Counts a row's byte, which makes its like cheaper. */
+  learn(row: number): void
+  /** Halves what has been learnt, so that the last pass counts most. */
+  age(): void
+}
 
 /** These gain only from a byte that repeats the one before, or little more. */
 const RUN_CODECS: CodecName[] = ['store', 'rle', 'dan0', 'dan0alt']
@@ -23,7 +36,7 @@ export class RateModel {
   constructor(columns: number, rowCount: number, bitCost: number, codecs: CodecName[]) {
     const findsMatches = codecs.some((codec) => !RUN_CODECS.includes(codec))
     this.#bitCost = bitCost
-    const createModel = (table: keyof Tables) =>
+    const createModel = (table: keyof TileTables) =>
       codecs.includes('pix') ? new PixModel(columns, rowCount, table) : new ByteModel(columns, rowCount, findsMatches)
     this.#colors = createModel('colors')
     this.#patterns = createModel('patterns')

@@ -1,10 +1,9 @@
 // Fits a sprite sheet. Each colour of a cell takes a sprite, and a line shows only four, so each band of a frame
 // gives up the colours that it misses least.
 import type { Box } from '../../../errors.ts'
-import { CLEAR } from '../../../loaders/content.ts'
+import { CLEAR, colourDistance } from '../../../loaders/content.ts'
 import { type Grid, listCellBoxes, measureGrid } from '../../grid.ts'
 import { bayerThreshold } from '../../lossy/ordered.ts'
-import { colourDistance } from '../palettes.ts'
 import { SPRITES_ON_A_LINE } from '../sprites.ts'
 import { listNearestNumbers, type Reference } from './reference.ts'
 

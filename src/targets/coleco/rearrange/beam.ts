@@ -4,7 +4,7 @@
 
 import { BeamSelector } from '../../../codecs/beam-selector.ts'
 import { mixHash, type Pricer, SCORE_SCALE } from '../../../codecs/pricer.ts'
-import { rowsIn, type Tables } from '../tiles.ts'
+import { rowsIn, type TileTables } from '../tiles.ts'
 import { findRepeatDistances, listByteChoices, showsRow } from './choices.ts'
 import { TableBeam } from './table-beam.ts'
 
@@ -42,7 +42,11 @@ function offerPairs(row: number, patterns: TableBeam, colors: TableBeam, count: 
 }
 
 /** Tables that show the same as `usual`, keeping the `width` most promising pairs of paths from each row to the next. */
-export function searchRows(usual: Tables, createPathfinder: Required<Pricer>['pathfinder'], width: number): Tables {
+export function searchRows(
+  usual: TileTables,
+  createPathfinder: Required<Pricer>['pathfinder'],
+  width: number,
+): TileTables {
   const rows = rowsIn(usual)
   const choices = listByteChoices(rows, usual)
   const repeatDistances = findRepeatDistances(rows)

@@ -1,7 +1,7 @@
 // The ways to store a row. One of two colours can have its ink and paper swapped. One of a single colour can be all
 // paper with any ink, all ink with any paper, or any pattern with that colour for both.
 import { type ByteChoice, mixHash } from '../../../codecs/pricer.ts'
-import { isPlain, SCREEN_ROWS, type Tables } from '../tiles.ts'
+import { isPlain, SCREEN_ROWS, type TileTables } from '../tiles.ts'
 
 /** A plain row's free nibble or pattern is best set to something that this many next rows will need. */
 const LOOK_AHEAD = 48
@@ -56,7 +56,10 @@ const preferByte = (byte: number, choice: ByteChoice): ByteChoice =>
   choice.likely[0] === byte ? choice : { ...choice, likely: [...new Set([byte, ...choice.likely])] }
 
 /** The choices for each row, which have the bytes of the `usual` tables first. */
-export function listByteChoices(rows: Uint16Array, usual: Tables): { patterns: ByteChoice[]; colors: ByteChoice[] } {
+export function listByteChoices(
+  rows: Uint16Array,
+  usual: TileTables,
+): { patterns: ByteChoice[]; colors: ByteChoice[] } {
   const patterns = new Array<ByteChoice>(rows.length)
   const colors = new Array<ByteChoice>(rows.length)
   for (let at = rows.length - 1; at >= 0; at--) {

@@ -5,7 +5,7 @@ import { isInkPricer } from '../../../codecs/pix/tms/index.ts'
 import type { Pricer } from '../../../codecs/pricer.ts'
 import type { Part } from '../../target.ts'
 import { type Background, encodeBackground } from '../background.ts'
-import { isPlain, plainTables, SCREEN_ROWS, type Tile } from '../tiles.ts'
+import { type ColecoTile, isPlain, plainTables, SCREEN_ROWS } from '../tiles.ts'
 import { searchRows } from './beam.ts'
 
 /** Set by trial, for size against time, on the ColecoVision screens of docs/benchmarks.md (`--only dan0`). */
@@ -44,7 +44,7 @@ export function rearrangeBackground(
 }
 
 /** The patterns and colour bytes that a tile cannot do without, however its ink and paper are chosen. */
-function listRequiredBytes(tile: Tile): Set<number> {
+function listRequiredBytes(tile: ColecoTile): Set<number> {
   const required = [...tile].flatMap((row) =>
     isPlain(row) ? [row] : [row & 255, 256 + Math.min(row >> 8, (row >> 8) ^ 255)],
   )
@@ -54,7 +54,7 @@ function listRequiredBytes(tile: Tile): Set<number> {
 /**
  * The nearest-neighbour heuristic: each tile is followed by the most similar one left. Ties keep the picture's order.
  */
-function orderBySimilarity(tiles: Tile[]): number[] {
+function orderBySimilarity(tiles: ColecoTile[]): number[] {
   const required = tiles.map(listRequiredBytes)
   const similarity = (a: number, b: number) => {
     let score = (tiles[a][7] & 255) === (tiles[b][0] & 255) ? 1 : 0

@@ -2,7 +2,7 @@
 // north one, and if neither then which slot? Other codecs gain from the same smoothness. The odds are learnt from the
 // painting, so common choices become cheap and are made again, as in entropy-constrained vector quantisation (Chou,
 // Lookabaugh and Gray, 1989). The true codec then measures the result.
-import { approximateLog2 } from '../bits.ts'
+import { approximateLog2 } from '../../../codecs/log2.ts'
 import { ColourFinder } from './finder.ts'
 import { countTiedPixels, isUsable, measureError, type Painting, setTiedSlots, spreadPalettes } from './painting.ts'
 

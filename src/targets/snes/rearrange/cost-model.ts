@@ -3,7 +3,7 @@ import type { Pricer } from '../../../codecs/pricer.ts'
 import { encodeCharacters } from '../characters.ts'
 import { hasMap } from '../format.ts'
 import { encodeMap } from '../map.ts'
-import type { Format, Scene } from '../model.ts'
+import type { Scene, SnesFormat } from '../model.ts'
 import { upTo } from './slots.ts'
 
 /** `items` from the cheapest up. Equal ones keep their order. */
@@ -21,11 +21,11 @@ export class CostModel {
   /** The pricer for tiles, fixed to one variant of the codec (an S-DD1 header) if it has several. */
   tilePricer: Pricer
   private readonly pricer: Pricer
-  private readonly format: Format
+  private readonly format: SnesFormat
   private readonly variantSampleBytes: number
   private readonly prices = new WeakMap<Scene, number>()
 
-  constructor(pricer: Pricer, format: Format, variantSampleBytes: number) {
+  constructor(pricer: Pricer, format: SnesFormat, variantSampleBytes: number) {
     this.pricer = pricer
     this.format = format
     this.variantSampleBytes = variantSampleBytes

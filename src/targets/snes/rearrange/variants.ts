@@ -5,7 +5,7 @@ import { bitCount } from '../../../codecs/bytes.ts'
 import type { PricedPrefix, Pricer } from '../../../codecs/pricer.ts'
 import { encodeCharacters } from '../characters.ts'
 import { hasMap } from '../format.ts'
-import { type Cell, type Format, NO_TILE, type SnesModel } from '../model.ts'
+import { type Cell, NO_TILE, type SnesFormat, type SnesModel } from '../model.ts'
 import { flipped } from '../tiles.ts'
 import type { SearchBudget, SearchContext } from './budget.ts'
 import { reorderTiles } from './order.ts'
@@ -33,7 +33,7 @@ const ATTRIBUTE_FLIP_BITS: Record<Pricer['favours'], number> = { 'predictable-bi
 
 const packAttributes = ({ palette, flip }: Cell) => (palette << 2) | flip
 
-function encodeTileCharacters(pixels: Uint8Array, format: Format): Uint8Array {
+function encodeTileCharacters(pixels: Uint8Array, format: SnesFormat): Uint8Array {
   const { tileSize } = format
   if (tileSize === 8) return encodeCharacters([pixels], format)
   const across = tileSize / 8
