@@ -1,4 +1,5 @@
 // Describes the public interface as a list of facts, one a line, so that an addition never changes a line.
+import { readdirSync } from 'node:fs'
 import { fileURLToPath } from 'node:url'
 import ts from 'typescript'
 import manifest from '../../package.json'
@@ -68,7 +69,7 @@ const withoutComments = (text) => text.replace(/\/\*.*?\*\/|(;|@ ).*/g, '')
 /** The names that a file gives the game, without the parts' own macros and the names that stand for error messages. */
 function listSymbols(text, { assets, groups = [] }) {
   const stems = ['unpack', ...assets.map(({ name }) => name), ...groups.map(({ label }) => label)]
-  const isMessage = (name) => /_(is_dataOnly|has_no|was_built|takes_\d|is_larger)/.test(name)
+  const isMessage = (name) => /_(is_dataOnly|is_packed|has_no|was_built|takes_\d|is_larger)/.test(name)
   return (withoutComments(text).match(/\b[a-z]\w+/g) ?? []).filter(
     (name) =>
       stems.some((stem) => name.startsWith(`${stem}_`)) &&
@@ -79,7 +80,8 @@ function listSymbols(text, { assets, groups = [] }) {
 
 /** The arguments of each macro and C function, in their order. */
 function listSignatures(text) {
-  const definition = /^\s*(?:\.?macro |#define |void \*?)(unpack_\w+)[ ,(]+([^)\n]+)|^(unpack_\w+) \.macro (.+)/gm
+  const definition =
+    /^\s*(?:\.?macro |#define |void \*?|unsigned short )(unpack_\w+)[ ,(]+([^)\n]+)|^(unpack_\w+) \.macro (.+)/gm
   return [...withoutComments(text).matchAll(definition)].map((match) => {
     const [name, list] = match.slice(1).filter(Boolean)
     return `${name}(${list
@@ -89,6 +91,23 @@ function listSignatures(text) {
   })
 }
 
+/** WLA-DX's parameters have only numbers, so their order shows in how a macro hands them on to the part's own. */
+function listNumberedSignatures(text) {
+  const definition = /^\.macro (unpack_\w+)$[\s\S]*?^ +\\(\d)_\w+ \\(\d)$/gm
+  return [...text.matchAll(definition)].map(([, name, part, address]) => {
+    const names = { [part]: 'part', [address]: 'address' }
+    return `${name}(${names[1]}, ${names[2]})`
+  })
+}
+
+/** The Z80 depackers' entry points, and the parts' own where there are no macros. */
+function listZ80Entries(text, hasMacros) {
+  const labels = [...text.matchAll(/^(?:ASM )?(\w+):/gm)].map(([, name]) => name)
+  return labels.filter(
+    (name) => /_v?ram$/.test(name) && (/^retropack_[a-z]/.test(name) || !hasMacros) && !/__/.test(name),
+  )
+}
+
 async function describeOutput(target, assembler, inputs) {
   const app = project(files, { target, assembler, report: false })
   const built = await app.build(inputs)
@@ -96,11 +115,34 @@ async function describeOutput(target, assembler, inputs) {
   const lines = Object.entries({ [assembler]: 'assets.inc', ...(isDefault && { C: 'assets.h' }) }).flatMap(
     ([language, file]) => [
       ...listSymbols(app.text(file), built).map((name) => `${target} ${language} symbol ${name}`),
-      ...listSignatures(app.text(file)).map((signature) => `${target} ${language} call ${signature}`),
+      ...[...listSignatures(app.text(file)), ...listNumberedSignatures(app.text(file))].map(
+        (signature) => `${target} ${language} call ${signature}`,
+      ),
     ],
   )
+  const entries = target === 'coleco' ? listZ80Entries(app.text('assets.s'), assembler !== 'gasm80') : []
+  lines.push(...entries.map((name) => `${target} ${assembler} entry ${name}`))
   const registers = isDefault ? app.text('assets.s').match(/\b(In|Inputs?|Changes|Clobbers|Keeps):.*/g) : []
   return [...lines, ...registers.map((line) => `${target} depacker ${line.replace(/\s+/g, ' ')}`)]
+}
+
+/** The files that a toolchain's project includes, and the names and calls in them. */
+async function describeToolchain(toolchain) {
+  const app = project(files, { target: undefined, toolchain, report: false })
+  const built = await app.build([
+    'art.png?as=bg&rle',
+    'table.bin?name=level&chunk=400&group=levels&zx0',
+    'dance.txt?store',
+  ])
+  const sources = readdirSync(app.out).filter((name) => /^\w+\.(?!bin|json)\w+$/.test(name))
+  const text = app.text(sources.includes('assets.h') ? 'assets.h' : 'constants.bas')
+  const entries = sources.includes('assets.bas') ? listZ80Entries(app.text('assets.bas'), false) : []
+  return [
+    ...sources.map((name) => `file ${name}`),
+    ...listSymbols(text, built).map((name) => `symbol ${name}`),
+    ...listSignatures(text).map((signature) => `call ${signature}`),
+    ...entries.map((name) => `entry ${name}`),
+  ].map((line) => `${toolchain} ${line}`)
 }
 
 export async function describeInterface() {
@@ -126,5 +168,6 @@ export async function describeInterface() {
       lines.push(`${target} assembler ${assembler}`, ...(await describeOutput(target, assembler, inputsFor(target))))
     }
   }
+  for (const toolchain of toolchainNames) lines.push(...(await describeToolchain(toolchain)))
   return [...new Set(lines)].sort()
 }
