@@ -146,8 +146,7 @@ async function makeJobKey({ path, query }: Request, all: Settings, contentHash: 
   const { machines } = await import('../targets/machines.ts')
   const fileName = basename(path)
   // Unless the converted data holds the name, the ending alone matters, since it can tell the format.
-  const [naming, name] = machines[all.target].storesNames
-    ? [fileName, query.name]
-    : [fileName.slice(fileStem(fileName).length)]
-  return Cache.makeKey('asset', JSON.stringify([settings, naming, { ...query, name }]), contentHash)
+  const naming = machines[all.target].storesNames ? fileName : fileName.slice(fileStem(fileName).length)
+  // `name=` changes only labels, which the linker gives.
+  return Cache.makeKey('asset', JSON.stringify([settings, naming, { ...query, name: undefined }]), contentHash)
 }
