@@ -15,7 +15,6 @@ import {
   planDescriptors,
   splitStepBytes,
 } from '../../targets/coleco/descriptors.ts'
-import type { Destination } from '../../targets/depacker-table.ts'
 import { groupTableLines, indent } from '../lines.ts'
 import { listMacros, type Macro, macroSuffix, nameDescriptorRoutine } from '../macros.ts'
 import type { Z80Assembler } from './assemblers.ts'
@@ -70,12 +69,10 @@ function spellTableEntry({ piece, source, argument }: CallArguments, { settings,
 
 function spellDescriptorRoutines({ code, columns, kinds }: DescriptorPlan, { settings, assembler }: Context): string[] {
   const { prefix } = settings
-  const [first] = columns
-  const memories = Object.entries<Destination>({ first, second: first === 'vram' ? 'ram' : 'vram' })
-  const names = memories.flatMap(([column, to]) => [
-    [`to_${column}`, nameDescriptorRoutine('part', to, prefix)],
-    [`chunk_to_${column}`, nameDescriptorRoutine('chunk', to, prefix)],
-    [`chunk_at_${column}`, nameDescriptorRoutine('chunk_at', to, prefix)],
+  // The source names each routine after its column of the table, as in `chunk_to_first`.
+  const names = listMacros(settings).map(({ suffix, to, routine }) => [
+    suffix.slice(1).replace(to, to === columns[0] ? 'first' : 'second'),
+    routine,
   ])
   const closed = internalName(`${code.scope}_closed`, prefix)
   const rows = kinds.map(({ depacker, destinations }) =>
