@@ -9,7 +9,7 @@ import { keepQuickArrangements } from './within.ts'
 
 /**
  * How far behind the best a codec may be on the plain conversion and still win in the end. Rearranging does most for
- * codecs that predict bits.
+ * codecs that predict bits. These margins only save time, by skipping searches that are unlikely to win.
  */
 const CATCH_UP: Record<Pricer['favours'], number> = { 'predictable-bits': 1.35, matches: 1.15, runs: 1.1 }
 /** A codec may also win by having the smaller depacker. */

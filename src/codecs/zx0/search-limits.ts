@@ -38,7 +38,9 @@ const limitsByEffort: Record<Effort | 'exhaustive', SearchLimits> = {
     gap: 0, skipLength: Infinity, intervalsPerByte: Infinity,
   },
 }
+/** At `effort=max`, an input of up to this many bytes gets the optimal parse. */
 const EXHAUSTIVE_UP_TO = 0x10000
+/** The depth while the search is over `intervalsPerByte`. */
 export const SHALLOW_DEPTH = 8
 /** `intervalsPerByte` is reckoned as if this many bytes had gone before, so that it does not limit small inputs. */
 export const FREE_BYTES = 0x4000

@@ -2,7 +2,10 @@
 // the least squared error are merged, again and again (Equitz, "A new vector quantization clustering algorithm", 1989).
 // Vectors are taken in one at a time and only so many clusters are kept, so time grows in step with their number.
 
-/** With this many clusters more than are wanted, the cheapest pair is merged before another vector is taken in. */
+/**
+ * With this many clusters more than are wanted, the cheapest pair is merged before another vector is taken in. It only
+ * bounds the time: half as many give the same scores on the `fit-coleco` pictures.
+ */
 const SPARE_CLUSTERS = 768
 
 export interface Vector {

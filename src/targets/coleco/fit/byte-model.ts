@@ -2,7 +2,10 @@
 import { approximateLog2 } from '../../../codecs/log2.ts'
 import type { TableModel } from './rate.ts'
 
-/** The general guess counts as much as this many sightings of what follows a byte. */
+/**
+ * The general guess counts as much as this many sightings of what follows a byte. Half or twice this moves the
+ * `fit-coleco` pictures by under 0.1 dB.
+ */
 const SMOOTHING = 32
 
 export class ByteModel implements TableModel {

@@ -26,7 +26,10 @@ import { fitSheet } from './sheet.ts'
 
 /** A photograph of more pixels than this, about 21 screens, has surely not been resized yet. */
 const MOST_PHOTO_PIXELS = 1024 * 1024
-/** Rounds of repainting the merged tiles of a photograph and choosing among them. */
+/**
+ * Rounds of repainting the merged tiles of a photograph and choosing among them. Doubling the figure for `normal` gains
+ * under 0.1 dB on the `fit-coleco` pictures.
+ */
 const ROUNDS: Record<Effort, number> = { fast: 1, normal: 4, max: 12 }
 
 export function fitColeco(source: Source, options: FitOptions): Fitter<Conversion> {

@@ -12,7 +12,10 @@ import type { RowPrices } from './row-solver.ts'
 const THRESHOLDS = [0, 4, 2, 6, 1, 5, 3, 7].map((rank) => (rank + 0.5) / 8)
 /** Each line's thresholds lie this far along from those above, which puts sparse dots on an even lattice. */
 const LINE_SHIFT = 3
-/** A row makes up for at most this much of the other's error in a channel. More is a sharp edge, best left alone. */
+/**
+ * A row makes up for at most this much of the other's error in a channel. More is a sharp edge, best left alone. Half
+ * or twice this moves the `fit-coleco` pictures by under 0.15 dB.
+ */
 const MOST_COMPENSATED = 64
 
 /** A row's two colours, and how much of the ink each pixel wants. */

@@ -28,6 +28,10 @@ const SCHEDULES: Record<Effort, Schedule> = {
   normal: { plainWeight: 0.049, perturbed: 16, settling: 3, priced: { perturbed: 0, settling: 3 } },
   max: { plainWeight: 0.047, perturbed: 80, settling: 6, priced: { perturbed: 6, settling: 3 } },
 }
+/**
+ * The size of the random changes in the first perturbed pass. Half or twice this moves the `fit-coleco` pictures by
+ * under 0.05 dB.
+ */
 const FIRST_PERTURBATION = 450
 
 export interface RowPainting {

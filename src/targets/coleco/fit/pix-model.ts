@@ -9,7 +9,10 @@ import type { TableModel } from './rate.ts'
 
 /** `CostCounter` counts this many to a bit. */
 const PRICE_SCALE = 64
-/** Prices are worked out again from the counts after this many rows. */
+/**
+ * Prices are worked out again from the counts after this many rows. Half or twice this moves the `fit-coleco` pictures
+ * by under 0.05 dB.
+ */
 const REPRICING_ROWS = 64
 
 const areSimilar: Record<keyof TileTables, (byte: number, other: number) => boolean> = {

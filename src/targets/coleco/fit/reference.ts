@@ -18,7 +18,10 @@ export interface Reference {
   isArt: boolean
 }
 
-/** A picture is art when this share of its pixels stand for the console's colours. */
+/**
+ * A picture is art when this share of its pixels stand for the console's colours. No benchmark records other values for
+ * this or the next two.
+ */
 const ART_SHARE = 0.9
 /** In art, any colour as near as this to one of the console's stands for it. */
 const NEAR = 12 ** 2

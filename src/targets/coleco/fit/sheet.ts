@@ -7,7 +7,7 @@ import { bayerThreshold } from '../../lossy/ordered.ts'
 import { SPRITES_ON_A_LINE } from '../sprites.ts'
 import { listNearestNumbers, type Reference } from './reference.ts'
 
-/** About what one more sprite takes, for each pixel of its cell, under any codec. */
+/** About what one more sprite takes, for each pixel of its cell, under any codec. No benchmark records other values. */
 const BITS_PER_PIXEL = 0.75
 
 interface Cell {

@@ -5,7 +5,10 @@ import { CLASH, readRow } from '../tiles.ts'
 import type { RowPainter } from './painter.ts'
 import { FOREIGN, type Reference } from './reference.ts'
 
-/** A tile in which more pixels than this must change is not mended, but fitted like a photograph. */
+/**
+ * A tile in which more pixels than this must change is not mended, but fitted like a photograph. No benchmark records
+ * other values.
+ */
 const MOST_STRAYS = 8
 /** Keeping a pixel is worth more than any error in a row. */
 const KEPT_PIXEL_BONUS = 2 ** 28

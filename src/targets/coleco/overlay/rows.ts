@@ -22,7 +22,10 @@ export function spanMask(spriteX: number, rowX: number): number {
   return end > start ? (255 >> start) & ~(255 >> end) : 0
 }
 
-/** A colour too many counts as this many pixels, so that finishing one row is worth more than starting on several. */
+/**
+ * A colour too many counts as this many pixels, so that finishing one row is worth more than starting on several. No
+ * benchmark records other values.
+ */
 const COLOUR_COST = 4
 
 export class ClashRow implements Clash {

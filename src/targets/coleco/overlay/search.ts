@@ -12,7 +12,10 @@ import { SEE_THROUGH } from '../palettes.ts'
 import { SPRITES_ON_A_LINE } from '../sprites.ts'
 import { BIT_COUNTS, ClashRow, MOST_SPRITES, type Placement, SPRITE_SIZE, spanMask } from './rows.ts'
 
-/** Steps without a better result before the search gives up: for any cover at all, and then for a smaller one. */
+/**
+ * Steps without a better result before the search gives up: for any cover at all, and then for a smaller one. They only
+ * bound the time.
+ */
 const PATIENCE = { toCover: 40_000, toShrink: 4000 }
 /** With more unsolved rows than this, a cover is out of reach, and the search only leaves as few as it can. */
 const OUT_OF_REACH = 100

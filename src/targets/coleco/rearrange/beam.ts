@@ -13,7 +13,10 @@ import { TableBeam } from './table-beam.ts'
  * by trial, for size against time, on the ColecoVision screens of docs/benchmarks.md.
  */
 const MARGIN_SLACK = 12
-/** The selector has room for this many different offers for each pair in the beam. */
+/**
+ * The selector has room for this many different offers for each pair in the beam. Twice the room saves nothing on the
+ * ColecoVision screens of docs/benchmarks.md.
+ */
 const OFFERS_PER_PAIR = 24
 
 /** Offers every way to go on with `row`. An entry has its pattern's step in the high half, and its colours' in the low. */

@@ -3,7 +3,10 @@
 import { type ByteChoice, mixHash } from '../../../codecs/pricer.ts'
 import { isPlain, SCREEN_ROWS, type TileTables } from '../tiles.ts'
 
-/** A plain row's free nibble or pattern is best set to something that this many next rows will need. */
+/**
+ * A plain row's free nibble or pattern is best set to something that this many next rows will need. Half or twice this
+ * gives the same ZX0 total for the ColecoVision screens of docs/benchmarks.md.
+ */
 const LOOK_AHEAD = 48
 
 const swapInkAndPaper = (color: number) => ((color << 4) | (color >> 4)) & 255

@@ -94,7 +94,10 @@ export function moveColoursToMeans(painting: Painting): void {
 
 const PATTERN_SIDE = 4
 const PATTERN_SIZE = PATTERN_SIDE * PATTERN_SIDE
-/** How much of the error so far each colour of a mixture makes up for. More brings in far colours, which sparkle. */
+/**
+ * How much of the error so far each colour of a mixture makes up for. More brings in far colours, which sparkle. On the
+ * `fit-indexed` pictures, twice this loses 0.9 dB of plain PSNR and gains under 0.05 dB when blurred.
+ */
 const FEEDBACK = 0.3
 
 /**

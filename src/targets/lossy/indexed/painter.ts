@@ -16,10 +16,16 @@ import {
 import { PixelPrices } from './rate.ts'
 import { solveColours } from './solver.ts'
 
-/** A pixel sparkles when its error is this many times the mean of the nearest colours'. The excess counts extra. */
+/**
+ * A pixel sparkles when its error is this many times the mean of the nearest colours'. The excess counts extra. On the
+ * `fit-indexed` pictures, twice this gains 0.2 dB of blurred PSNR and loses 0.1 dB of plain PSNR.
+ */
 const SPARKLE = 10
 const SPARKLE_WEIGHT = 0.8
-/** A cell tries this many other palettes, if their nearest colours have at most so many times the error of its own. */
+/**
+ * A cell tries this many other palettes, if their nearest colours have at most so many times the error of its own. Half
+ * or twice either moves the `fit-indexed` pictures by under 0.05 dB.
+ */
 const RIVALS = 2
 const RIVAL_ERROR = 3
 /** The neighbours that a pixel may change places with. The other four come before it. */

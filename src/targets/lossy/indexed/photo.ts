@@ -13,9 +13,15 @@ import { paintForSize } from './rate.ts'
  * visible grain in flat areas. A given palette may lack a hue, which then has to be mixed from far colours.
  */
 const SHARPNESS = { chosen: 0.12, given: 0.04 }
-/** Dithering's measure counts a lone error for less, so a bit must count for less too. */
+/**
+ * Dithering's measure counts a lone error for less, so a bit must count for less too. No benchmark records other
+ * values.
+ */
 const DITHERED_COST = 0.4
-/** Turns of choosing the slots and then the colours. */
+/**
+ * Turns of choosing the slots and then the colours. Doubling the figure for `normal` gains under 0.05 dB on the
+ * `fit-indexed` pictures.
+ */
 const TURNS: Record<Effort, number> = { fast: 1, normal: 4, max: 12 }
 /** The costs of a bit that suit these palettes are this much lower than those that the budget search begins with. */
 export const BIT_COST_SCALE = 1 / 8

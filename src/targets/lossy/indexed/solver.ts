@@ -3,7 +3,7 @@
 import { type ErrorField, RADIUS } from './error-field.ts'
 import { CHOSEN, roundChannel, SETTLED } from './painting.ts'
 
-/** Sweeps of the Gauss-Seidel method. */
+/** Sweeps of the Gauss-Seidel method. Half or twice as many give the same scores on the `fit-indexed` pictures. */
 const SOLVER_SWEEPS = 8
 
 /** Gives the chosen colours the values that are best for the slots as they are. */

@@ -10,9 +10,15 @@ import { createLocator, groupByTile, type TiledCell } from './tiling.ts'
 
 /** Cells are clustered by a copy that is this many pixels across and down. */
 const THUMBNAIL = 4
-/** About what a packed map pays for naming an old tile, beyond what it pays for a new one or for a repeat. */
+/**
+ * About what a packed map pays for naming an old tile, beyond what it pays for a new one or for a repeat. Half or twice
+ * this moves the `fit-indexed` pictures by under 0.1 dB.
+ */
 const OLD_TILE_BITS = 9
-/** What a tile costs besides its pixels. It is more than `OLD_TILE_BITS`, so that a high price leaves only one. */
+/**
+ * What a tile costs besides its pixels. It is more than `OLD_TILE_BITS`, so that a high price leaves only one. Half or
+ * twice this moves the `fit-indexed` pictures by under 0.15 dB.
+ */
 const TILE_BITS = 12
 
 export class TileMerger {

@@ -19,7 +19,10 @@ import { TileMerger } from './merge.ts'
 import { mendStrays } from './strays.ts'
 import { groupByTile, listTiledCells, shareEqualTiles, tieTiles } from './tiling.ts'
 
-/** Rounds of repainting the merged tiles and choosing among them. */
+/**
+ * Rounds of repainting the merged tiles and choosing among them. Doubling the figure for `normal` gains under 0.05 dB
+ * on the `fit-indexed` pictures.
+ */
 const ROUNDS: Record<Effort, number> = { fast: 1, normal: 4, max: 12 }
 /** Twice the Mode 7 map. A photograph of more pixels has surely not been resized yet. */
 const MOST_PHOTO_PIXELS = 2 * 1024 * 1024

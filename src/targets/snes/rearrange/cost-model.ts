@@ -13,7 +13,10 @@ export function sortByCost<T>(items: T[], price: (item: T) => number): T[] {
   return priced.sort((a, b) => a.bits - b.bits).map(({ item }) => item)
 }
 
-/** A long table is sampled in pieces of this length, which is whole tiles at any depth. */
+/**
+ * A long table is sampled in pieces of this length, which is whole tiles at any depth. Half or twice this moves the
+ * S-DD1 total of the SNES pictures of docs/benchmarks.md by under 0.1%.
+ */
 const SAMPLE_BYTES = 256
 
 /** Prices the parts of a scene as they would be packed. */

@@ -37,7 +37,10 @@ export function orderInBands(model: SnesModel, height: number): SnesModel {
 const DISTANCES = [[1, 2, 2, 8], [1, 2, 2], [1], [1, 2, 2, 2]]
 /** This and the distances were set by trial on the SNES pictures of docs/benchmarks.md. */
 const START_TEMPERATURE = 0.25
-/** The work grows with what the map stands to gain, up to this many changes of tile for each tile. */
+/**
+ * The work grows with what the map stands to gain, up to this many changes of tile for each tile. Half or twice this
+ * moves the S-DD1 total of the SNES pictures of docs/benchmarks.md by under 0.1%.
+ */
 const MOST_CHANGES = 64
 /** A small map is quickly searched, so it is treated as having this many. */
 const LEAST_CHANGES = 2048
