@@ -8,12 +8,13 @@ export interface Syntax {
   constant(name: string, value: number): string
   /** Defines a label that other files can see. */
   label(name: string): string
-  /** The directive for bytes, such as `.byte`. */
+  /** The directives for bytes and for 16-bit words, such as `.byte` and `.word`. */
   bytes: string
+  words: string
   /** What goes in front of hexadecimal digits. */
   hex: string
-  /** The low 16 bits of `label + offset`, as data. */
-  pointer(label: string, offset: number): string
+  /** The low 16 bits of an address, where the assembler would refuse a wider one as a word. */
+  low?(address: string): string
   /** A 24-bit address, as data, on a machine that has them. */
   far?(value: string): string
 }
@@ -27,6 +28,8 @@ export const joinLines = (lines: string[], { comment }: Pick<Syntax, 'comment'>)
   [comment(banner), ...lines, ''].join('\n')
 
 export const indent = (lines: string[]): string[] => lines.map((line) => `    ${line}`)
+
+export const spellPointer = (address: string, { words, low }: Syntax): string => `${words} ${low?.(address) ?? address}`
 
 /** The user's text, made unable to end a comment or begin anything else, in any assembler and in C. */
 function commentSafe(text: string): string {
@@ -65,7 +68,7 @@ export function blockLines(block: Block, syntax: Syntax): string[] {
     for (const name of labels.get(at) ?? []) lines.push(syntax.label(name))
     if (at >= bytes.length) return lines
     if (pointers.has(at)) {
-      lines.push(`    ${syntax.pointer(block.label, bytes[at] | (bytes[at + 1] << 8))}`)
+      lines.push(`    ${spellPointer(`${block.label}+${dataView(bytes).getUint16(at, true)}`, syntax)}`)
       at += 2
       continue
     }
@@ -80,10 +83,10 @@ export function blockLines(block: Block, syntax: Syntax): string[] {
   }
 }
 
-/** Each group's tables of pointers to descriptors. `spellPointer` gives the directives for one pointer. */
-export function groupTableLines({ groups }: Program, { label }: Syntax, spellPointer: (name: string) => string[]) {
+/** Each group's tables of pointers to descriptors. `spellEntry` gives the directives for one pointer. */
+export function groupTableLines({ groups }: Program, { label }: Syntax, spellEntry: (name: string) => string[]) {
   const tables = groups.flatMap(({ tables }) => tables)
-  return tables.flatMap((table) => ['', label(table.label), ...indent(table.descriptors.flatMap(spellPointer))])
+  return tables.flatMap((table) => ['', label(table.label), ...indent(table.descriptors.flatMap(spellEntry))])
 }
 
 /** In a watch, most streams are the very arrays of the last build. */

@@ -3,7 +3,6 @@ import { type Assembler, usualSyntax } from './assembler.ts'
 
 export const tass64: Assembler = {
   ...usualSyntax,
-  pointer: (label, offset) => `.word <>(${label} + ${offset})`,
   far: (value) => `.long ${value}`,
   low: (address) => `<>(${address})`,
   local: '_',

@@ -4,10 +4,8 @@ import { type Assembler, usualSyntax, withSuffix } from './assembler.ts'
 export const asar: Assembler = {
   ...usualSyntax,
   bytes: 'db',
-  pointer: (label, offset) => `dw ${label}+${offset}`,
-  word: (value) => `dw ${value}`,
+  words: 'dw',
   far: (value) => `dl ${value}`,
-  low: (address) => address,
   local: '.',
   // It takes a sum of labels for a long address, which pea cannot have.
   instruction: (line) => withSuffix({ ...line, ambiguous: line.ambiguous || line.mnemonic === 'pea' }),

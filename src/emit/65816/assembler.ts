@@ -15,10 +15,7 @@ interface Instruction {
 /** All that differs between 65816 assemblers. Expressions are written with full brackets, which suits them all. */
 export interface Assembler extends Syntax {
   constant(name: string, value: number | string): string
-  word(value: string): string
   far(value: string): string
-  /** The low 16 bits of an address. */
-  low(address: string): string
   /** All 24 bits of a macro's argument, where using it plainly would lose some. */
   whole?(argument: string): string
   /** What goes in front of a label that lasts until the next ordinary one. */
@@ -58,7 +55,7 @@ export const usualSyntax = {
   label: (name) => `${name}:`,
   bytes: '.byte',
   hex: '$',
-  word: (value) => `.word ${value}`,
+  words: '.word',
   invoke: (name, values) => `${name} ${values.join(', ')}`,
   error: (message) => `.error "${message}"`,
 } satisfies Partial<Assembler>

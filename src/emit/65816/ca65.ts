@@ -4,7 +4,6 @@ import { type Assembler, usualSyntax } from './assembler.ts'
 export const ca65: Assembler = {
   ...usualSyntax,
   label: (name) => `.global ${name}: far\n${name}:`,
-  pointer: (label, offset) => `.word .loword(${label} + ${offset})`,
   far: (value) => `.faraddr ${value}`,
   low: (address) => `.loword(${address})`,
   local: '@',

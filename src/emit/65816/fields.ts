@@ -2,6 +2,7 @@ import type { Settings } from '../../request/settings.ts'
 import type { Field } from '../../targets/snes/depackers/records.ts'
 import { internalPrefix, type RamOption, ramPlace } from '../../targets/snes/depackers/table.ts'
 import { linksChipBanks } from '../../targets/snes/machine.ts'
+import { spellPointer } from '../lines.ts'
 import { type Assembler, hex } from './assembler.ts'
 
 /** The label of a routine. Those that take a descriptor are the game's to call, so they get the plain prefix. */
@@ -20,12 +21,12 @@ export function streamAddress(label: string, byChip: boolean, settings: Settings
 
 /** A field of a record or of a table, as data. */
 export function emitField(field: Field, assembler: Assembler, settings: Settings): string {
-  if (field.kind === 'label') return assembler.word(assembler.low(field.name))
-  if (field.kind === 'routine') return assembler.word(assembler.low(`${routineLabel(field.name, settings)}-1`))
+  if (field.kind === 'label') return spellPointer(field.name, assembler)
+  if (field.kind === 'routine') return spellPointer(`${routineLabel(field.name, settings)}-1`, assembler)
   if (field.kind === 'ram') return assembler.far(formatRamAddress(field.option, settings))
   if (field.kind === 'source') return assembler.far(streamAddress(field.name, field.byChip, settings))
   if (field.kind === 'long') return assembler.far(hex(field.value, 6))
-  return field.kind === 'word' ? assembler.word(String(field.value)) : `${assembler.bytes} ${field.value}`
+  return `${field.kind === 'word' ? assembler.words : assembler.bytes} ${field.value}`
 }
 
 export function formatRamAddress(option: RamOption, settings: Settings): string {

@@ -12,14 +12,8 @@ import {
 import { internalPrefix } from '../../targets/snes/depackers/table.ts'
 import { list65816Routines } from '../../targets/snes/routines.ts'
 import { findToolchain } from '../../toolchains/index.ts'
-import {
-  listMacros,
-  listPartMacros,
-  type Macro,
-  nameDescriptorRoutine,
-  type PartMacro,
-  spellPartMacros,
-} from '../macros.ts'
+import { spellPointer } from '../lines.ts'
+import { listMacros, listPartMacros, type Macro, type PartMacro, spellPartMacros } from '../macros.ts'
 import { type Assembler, hex } from './assembler.ts'
 import { emitField, formatRamAddress, inWram, streamAddress } from './fields.ts'
 
@@ -59,7 +53,7 @@ const listUsage = ({ prefix }: Settings) => [
 const INTERRUPT_RULE = 'An interrupt handler must leave those registers alone meanwhile, and set D and DB for itself.'
 
 /** The name of a macro's routine in described.s. */
-const nameInSource = ({ unpacks, to }: Macro): string => nameDescriptorRoutine(unpacks, to, '')
+const nameInSource = ({ suffix }: Macro): string => `unpack${suffix}`
 
 /** The macros whose run-time routines this build has. */
 export function listRunTimeMacros({ uses, settings }: Program): Macro[] {
@@ -109,7 +103,7 @@ export function macroLines(program: Program, assembler: Assembler): string[] {
     ...assembler.macro(`${stem}run`, ['routine', 'length', 'source', 'destination'], (routine, length, source, to) => [
       `jsl ${stem}call`,
       `${assembler.bytes} $80, ${length} ; bra, over the record`,
-      assembler.word(assembler.low(`${routine}-1`)),
+      spellPointer(`${routine}-1`, assembler),
       assembler.far(source),
       assembler.far(to),
     ]),

@@ -95,9 +95,8 @@ export class Translator {
     if (mnemonic.startsWith('.')) return this.#assembler.widths?.[mnemonic]
     if (size === 1) return code
     const lowWord = /^#\.loword\((.*)\)$/.exec(rest)?.[1]
-    const operand = lowWord
-      ? `#${this.#assembler.low(this.#rename(lowWord))}`
-      : this.#rename(rest.replace(/^[af]:/, ''))
+    const renamed = this.#rename(lowWord ?? rest.replace(/^[af]:/, ''))
+    const operand = lowWord ? `#${this.#assembler.low?.(renamed) ?? renamed}` : renamed
     const ambiguous = !oneWidth.test(mnemonic)
     return this.#assembler.instruction({
       mnemonic,

@@ -5,8 +5,7 @@ export const wlaDx: Assembler = {
   ...usualSyntax,
   constant: (name, value) => `.define ${name} ${value}`,
   bytes: '.db',
-  pointer: (label, offset) => `.dw (${label} + ${offset}) & $ffff`,
-  word: (value) => `.dw ${value}`,
+  words: '.dw',
   far: (value) => `.dl ${value}`,
   low: (address) => `(${address}) & $ffff`,
   // A sum such as `label+2` reaches a macro without its bank.

@@ -8,8 +8,8 @@ const gas: ArmSyntax = {
   constant: (name, value) => `.equ ${name}, ${value}`,
   label: (name) => `    .global ${name}\n${name}:`,
   bytes: '.byte',
+  words: '.2byte',
   hex: '0x',
-  pointer: (label, offset) => `.2byte ${label}+${offset}`,
   attributes: 'ax',
 }
 

@@ -4,8 +4,6 @@ import { indent, type Syntax } from '../lines.ts'
 export interface Z80Assembler extends Syntax {
   /** Whether it makes objects for SDCC's linker. If not, the game includes `assets.s` where it wants the bytes. */
   links: boolean
-  /** The directive for 16-bit words. */
-  words: string
   /** Translates an instruction from sdas, in which we write them all. */
   instruction(line: string): string
   /** Makes `lines` safe to include twice. */
@@ -55,7 +53,6 @@ const sdas: MacroAssembler = {
   constant: (name, value) => `${name} = ${value}`,
   // C's names begin with an underscore.
   label: (name) => `${name}::\n_${name}::`,
-  pointer: (label, offset) => `.dw ${label}+${offset}`,
   instruction: (line) => line,
   macro(name, parameters, body) {
     const lines = body('again')
@@ -82,7 +79,6 @@ const zilog = {
   words: 'dw',
   constant: (name: string, value: number) => `${name} equ ${value}`,
   label: (name: string) => `${name}:`,
-  pointer: (label: string, offset: number) => `dw ${label}+${offset}`,
   instruction: (line: string) =>
     line.replace('#', '').replace(/(-?)(\d+)\(iy\)/, (_, sign, offset) => `(iy${sign || '+'}${offset})`),
   value: (parameter: string) => `0+(${parameter})`,
