@@ -8,37 +8,30 @@ import { machines } from '../targets/machines.ts'
 import { codeSegment, countBanks, listSegmentNames } from './banks.ts'
 import { waitMs } from './packed.ts'
 import { type Bank, bytesIn, type LinkedAsset, type Program, romBytes, sumSizes } from './program.ts'
-import { listConstants, listGroupConstants, listLabels, listTableLabels } from './symbols.ts'
+import { listConstants, listDataLabels, listGroupConstants } from './symbols.ts'
 
 const title = (asset: LinkedAsset) => describeImport({ source: asset.source, text: asset.query })
 
 /** Letter case does not keep names apart, because some assemblers and file systems ignore it. */
 export function checkNames({ assets, groups }: Program): void {
-  const owners = new Map<string, LinkedAsset>()
+  const owners = new Map<string, string>()
   const clashes = new Map<string, string>()
-  for (const asset of assets) {
-    for (const name of [
-      asset.label,
-      ...listLabels(asset),
-      ...listTableLabels(asset),
-      ...listConstants(asset).map(([name]) => name),
-    ]) {
-      // An asset's own name is no symbol, so it clashes only with another asset's.
-      const key = (name === asset.label ? ' ' : '') + name.toLowerCase()
-      const owner = owners.get(key) ?? asset
-      owners.set(key, owner)
-      if (owner === asset) continue
-      const pair = `${title(owner)} and ${title(asset)}`
-      if (!clashes.has(pair)) clashes.set(pair, name)
+  function claim(owner: string, names: string[], constants: [string, number][]): void {
+    for (const name of [...names, ...constants.map(([name]) => name)]) {
+      const other = owners.get(name.toLowerCase())
+      const subject = other === owner ? `two things in ${owner}` : `${other} and ${owner}`
+      if (other === undefined) owners.set(name.toLowerCase(), owner)
+      else if (!clashes.has(subject)) clashes.set(subject, `${subject} both give the label ${name.trim()}`)
     }
   }
-  for (const [name] of groups.flatMap(listGroupConstants)) {
-    const owner = owners.get(name.toLowerCase())
-    if (owner) clashes.set(`${title(owner)} and a group`, name)
+  for (const asset of assets) {
+    // An asset's own name is no symbol. With a space in front, it clashes only with another asset's.
+    claim(title(asset), [` ${asset.label}`, ...listDataLabels({ assets: [asset], groups: [] })], listConstants(asset))
   }
+  for (const group of groups)
+    claim(`the group ${group.label}`, listDataLabels({ assets: [], groups: [group] }), listGroupConstants(group))
   if (clashes.size === 0) return
-  const lines = [...clashes].map(([pair, name]) => `${pair} both give the label ${name}`)
-  throw new AssetError(`${lines.join('\n')}\n  Rename one of them, or add name=... to its query.`)
+  throw new AssetError(`${[...clashes.values()].join('\n')}\n  Rename one of them, or add name=... to its query.`)
 }
 
 export function checkBudget(program: Program): void {

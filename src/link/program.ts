@@ -106,13 +106,14 @@ export interface Program {
   notes: string[]
 }
 
-export const allParts = (program: Pick<Program, 'assets'>): LinkedPart[] =>
-  program.assets.flatMap((asset) => asset.parts)
+export type Assets = Pick<Program, 'assets'>
+
+export const allParts = (program: Assets): LinkedPart[] => program.assets.flatMap((asset) => asset.parts)
 
 /** The parts that get a table of their chunks. */
-export const chunkedParts = (program: Program): LinkedPart[] => allParts(program).filter((part) => part.hasChunkTable)
+export const chunkedParts = (program: Assets): LinkedPart[] => allParts(program).filter((part) => part.hasChunkTable)
 
-export const describedParts = (program: Program): LinkedPart[] => allParts(program).filter((part) => part.hasDescriptor)
+export const describedParts = (program: Assets): LinkedPart[] => allParts(program).filter((part) => part.hasDescriptor)
 
 /** The ROM that blocks take, with the padding that aligns them. */
 export function bytesIn({ blocks, region }: Pick<Bank, 'blocks' | 'region'>): number {
@@ -120,7 +121,7 @@ export function bytesIn({ blocks, region }: Pick<Bank, 'blocks' | 'region'>): nu
 }
 
 /** Every block, with the programs, which are in no bank. */
-export function allBlocks(program: Pick<Program, 'assets'>): Block[] {
+export function allBlocks(program: Assets): Block[] {
   return [...new Set(allParts(program).flatMap((part) => part.pieces.map((piece) => piece.block)))]
 }
 

@@ -1,7 +1,16 @@
 import { codecNames } from '../codecs/codec.ts'
 import { toLabel } from '../request/label.ts'
 import { chunkTableLabel, descriptorLabel, valuesLabel } from './calls.ts'
-import { describedParts, type Group, type LinkedAsset, type LinkedPart, type Program } from './program.ts'
+import {
+  type Assets,
+  allParts,
+  chunkedParts,
+  describedParts,
+  type Group,
+  type LinkedAsset,
+  type LinkedPart,
+  type Program,
+} from './program.ts'
 
 const snakeCase = (name: string) => toLabel(name.replace(/[A-Z]/g, '_$&').toLowerCase())
 
@@ -28,17 +37,14 @@ export const placeLabels = ({ label, pieces }: LinkedPart) => [
   ]),
 ]
 
-/** The labels that `assets.s` exports for an asset's streams. */
-export const listLabels = ({ parts }: LinkedAsset): string[] => parts.flatMap(placeLabels).map(({ name }) => name)
-
-/** The labels of its chunk tables. */
-export const listTableLabels = (asset: LinkedAsset): string[] =>
-  asset.parts.filter((part) => part.hasChunkTable).map(chunkTableLabel)
+/** The labels that `assets.s` exports for the streams. */
+export const listLabels = (program: Assets): string[] =>
+  allParts(program).flatMap((part) => placeLabels(part).map(({ name }) => name))
 
 /** Every label of data that `assets.s` exports: streams, chunk tables, descriptors and the groups' tables of them. */
-export const listDataLabels = (program: Program): string[] => [
-  ...program.assets.flatMap(listLabels),
-  ...program.assets.flatMap(listTableLabels),
+export const listDataLabels = (program: Pick<Program, 'assets' | 'groups'>): string[] => [
+  ...listLabels(program),
+  ...chunkedParts(program).map(chunkTableLabel),
   ...describedParts(program).map(descriptorLabel),
   ...program.groups.flatMap(({ tables }) => tables.map(({ label }) => label)),
 ]

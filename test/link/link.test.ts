@@ -7,6 +7,7 @@ import { listConstants } from '../../src/link/symbols.ts'
 import { encodePng } from '../../src/loaders/png/encode.ts'
 import { machines } from '../../src/targets/machines.ts'
 import { filled, fromText, mixed, noise } from '../support/data.ts'
+import { properties, tileLayer, tmx } from '../support/files.ts'
 import { paint } from '../support/pictures.ts'
 import { project } from '../support/projects.ts'
 
@@ -157,6 +158,23 @@ test('two files that give one label are an error that names both', async () => {
     /a\/my title.bin\?rle and b\/My-Title.bin\?rle both give the label/,
   )
   await app.build(['a/*.bin?rle', 'b/*.bin?rle&name=other'])
+})
+
+test.each([
+  ['size', 'a.tmx?as=level&rle&tileProperties=solid,solid_size', 'a_tile_solid_size'],
+  ['descriptor', 'a.tmx?as=level&rle&descriptors&tileProperties=solid,solid_descriptor', 'a_tile_solid_descriptor'],
+])("a table that is named like another table's %s is an error", async (_, input, label) => {
+  const tile = `<tile id="0">${properties({ solid: true, solid_size: 2, solid_descriptor: 3 })}</tile>`
+  const tileset = `<tileset firstgid="1" tilewidth="2" tileheight="2"><image source="tiles.png"/>${tile}</tileset>`
+  const app = project({ 'a.tmx': tmx(tileLayer('1,1'), tileset), 'tiles.png': encodePng(paint(2, 2, () => 0)) })
+  await expect(app.build([input])).rejects.toThrow(new RegExp(`two things in a.tmx.* both give the label ${label}\n`))
+})
+
+test("a group's constant that an asset has too is an error", async () => {
+  const app = project({ 'a.bin': noise(64) })
+  await expect(app.build(['a.bin?rle&chunk=32&group=a_data_chunk'])).rejects.toThrow(
+    'and the group a_data_chunk both give the label a_data_chunk_count',
+  )
 })
 
 test('assets that name one palette but end with two are warned of', async () => {

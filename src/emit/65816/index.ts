@@ -1,5 +1,6 @@
-import type { Program } from '../../link/program.ts'
-import { listDataLabels, listLabels, listTableLabels } from '../../link/symbols.ts'
+import { chunkTableLabel } from '../../link/calls.ts'
+import { chunkedParts, type Program } from '../../link/program.ts'
+import { listDataLabels, listLabels } from '../../link/symbols.ts'
 import { internalPrefix } from '../../targets/snes/depackers/table.ts'
 import type { BackEnd } from '../back-end.ts'
 import { declareBytes, declareDescriptors } from '../header.ts'
@@ -28,7 +29,7 @@ export const backEnd65816: BackEnd<Assembler> = {
   include: includeLines,
   source: sourceLines,
   declarations: (program) => [
-    ...[...program.assets.flatMap(listLabels), ...program.assets.flatMap(listTableLabels)].map(declareBytes),
+    ...[...listLabels(program), ...chunkedParts(program).map(chunkTableLabel)].map(declareBytes),
     ...declareDescriptors(program, 'unsigned char'),
   ],
 }

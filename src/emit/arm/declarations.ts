@@ -1,6 +1,6 @@
 import { type Call, chunkTableLabel, listCalls } from '../../link/calls.ts'
-import { allParts, describedParts, type LinkedPart, type Program } from '../../link/program.ts'
-import { listLabels, listTableLabels } from '../../link/symbols.ts'
+import { allParts, chunkedParts, describedParts, type LinkedPart, type Program } from '../../link/program.ts'
+import { listLabels } from '../../link/symbols.ts'
 import { declareBytes, declareDescriptors } from '../header.ts'
 import { indent } from '../lines.ts'
 
@@ -21,8 +21,8 @@ export function emitArmDeclarations(program: Program): string[] {
     'extern "C" {',
     '#endif',
     '',
-    ...[...assets.flatMap(listLabels), ...new Set(blocks)].map(declareBytes),
-    ...assets.flatMap(listTableLabels).map((label) => `extern const void *const ${label}[];`),
+    ...[...listLabels({ assets }), ...new Set(blocks)].map(declareBytes),
+    ...chunkedParts({ assets }).map((part) => `extern const void *const ${chunkTableLabel(part)}[];`),
     '',
     ...new Set(calls.map((call) => declareRoutine(call, prefix))),
     '',

@@ -14,7 +14,7 @@ import { listDescriptorMacros } from './tables.ts'
 /** The labels, the routines and the macros of `assets.h`, for SDCC. */
 export function emitZ80Declarations(program: Program, assembler: Z80Assembler): string[] {
   if (!assembler.links) return ['/* For the labels and the macros in C, choose the assembler sdas. */']
-  const { assets, settings } = program
+  const { settings } = program
   const banks = numberBanks(program)
   const nameParameters = ({ unpacks }: Macro) => (unpacks === 'part' ? 'address' : 'index, address')
   const definePartMacro = (macro: PartMacro) => {
@@ -26,7 +26,7 @@ export function emitZ80Declarations(program: Program, assembler: Z80Assembler): 
   }
   return [
     ...listBankConstants(program).map(([name, value]) => `#define ${name} ${value}`),
-    ...assets.flatMap(listLabels).map(declareBytes),
+    ...listLabels(program).map(declareBytes),
     ...chunkedParts(program).map((part) => declareChunkTable(part, settings)),
     ...declareDescriptorType(program),
     '',

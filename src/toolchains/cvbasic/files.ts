@@ -83,7 +83,7 @@ function nameForBasic(program: Program): Map<string, string> {
   const readable = allParts(program).flatMap((part) => (isReadable(part) ? part.pieces.map(({ label }) => label) : []))
   const visible = [...readable, ...describedParts(program).map(descriptorLabel)]
   return new Map([
-    ...program.assets.flatMap(listLabels).map((label) => [label, `${label}__packed`] as const),
+    ...listLabels(program).map((label) => [label, `${label}__packed`] as const),
     ...visible.map((label) => [label, `cvb_${label}`] as const),
     ...program.groups.flatMap(({ tables }) => tables.map(({ label }) => [label, `cvb_#${label}`] as const)),
   ])
