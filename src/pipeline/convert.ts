@@ -2,7 +2,7 @@ import { AssetError } from '../errors.ts'
 import type { Art, Content, MapTables, SourceFile } from '../loaders/content.ts'
 import { createSource } from '../loaders/source.ts'
 import { checkQueryFor, type Query } from '../request/query.ts'
-import { platforms, type TargetName } from '../request/settings.ts'
+import type { TargetName } from '../request/settings.ts'
 import { converters } from '../targets/converters.ts'
 import { convertEngineMap } from '../targets/snes/map-engine.ts'
 import type { Conversion, Converter, Part } from '../targets/target.ts'
@@ -28,7 +28,7 @@ export function convert(
 /** Refuses parts that no cartridge can hold, and gives warnings for those that are too large to unpack whole. */
 function checkRoom(parts: Part[], query: Query, target: TargetName): string[] {
   const warnings: string[] = []
-  const { rom, memory } = platforms[target]
+  const { rom, memory } = converters[target].room
   for (const { name, bytes } of parts) {
     const subject = `its ${bytes.length} bytes of ${name}`
     if (bytes.length === 0)

@@ -1,25 +1,18 @@
 import type { Effort } from '../codecs/codec.ts'
 
-/**
- * Each target's choices, the first assembler being its default; the options that only some targets have; the largest cartridge or program that it can have; and
- * the most memory that one part can be unpacked into.
- */
+/** Each target's assemblers (the first is its default) and cartridges, and the options that only some targets have. */
 export const platforms = {
   snes: {
     assemblers: ['ca65', '64tass', 'wla-dx', 'asar'],
     cartridges: ['sdd1', 'lorom', 'hirom'],
     options: ['viewer', 'buffer', 'workspace', 'dmaChannel', 'guard', 'segments.sdd1'],
-    rom: 0x800000,
-    memory: 0x20000,
   },
   coleco: {
     assemblers: ['sdas', 'pasmo', 'sjasmplus', 'gasm80'],
     cartridges: ['standard', 'megacart'],
     options: ['viewer', 'ports', 'ram', 'workspace', 'guard', 'palette'],
-    rom: 0x100000,
-    memory: 0x4000,
   },
-  riscos: { assemblers: ['gas', 'vasm'], cartridges: [], options: ['workspace'], rom: 0x1c00000, memory: 0x1c00000 },
+  riscos: { assemblers: ['gas', 'vasm'], cartridges: [], options: ['workspace'] },
 } as const
 
 export type TargetName = keyof typeof platforms

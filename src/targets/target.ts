@@ -63,6 +63,8 @@ export interface Conversion extends Converted {
 
 /** Pictures to a machine's parts and back. */
 export interface Converter {
+  /** The bytes of the largest cartridge or program, and of the largest memory that a part can be unpacked into. */
+  room: { rom: number; memory: number }
   /** Exact at the machine's colour depth, or it throws an `AssetError`. */
   convert(source: Source): Conversion
   /** The reverse: what the machine shows, laid out like the source picture. */

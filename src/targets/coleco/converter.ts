@@ -5,7 +5,7 @@ import type { Query } from '../../request/query.ts'
 import type { Conversion, Converter } from '../target.ts'
 import { numberColours } from './colours.ts'
 import { loadGivenPalette } from './given-palette.ts'
-import { chooseKind } from './kinds.ts'
+import { chooseKind, LARGEST_ROM } from './kinds.ts'
 import { convertTileSet, drawArt, keepsTileNumbers, type Screen, warnOfLostSprites, withNativeKind } from './native.ts'
 import { palettes } from './palettes.ts'
 import { checkPicture, convertDrawing, withLayout } from './picture.ts'
@@ -56,6 +56,7 @@ function convert(source: Source): Conversion {
 }
 
 export const colecoConverter: Converter = {
+  room: { rom: LARGEST_ROM, memory: 0x4000 },
   convert,
   render,
   inspect: (converted) => ({ tiles: drawSheet(converted), palettes: [displayPalette(converted)] }),

@@ -1,12 +1,12 @@
 // What a query makes of a picture of some size, and the combinations that it cannot have.
 import { AssetError, UsageError } from '../../errors.ts'
 import type { Query } from '../../request/query.ts'
-import { platforms } from '../../request/settings.ts'
 import { count, formatList } from '../../request/wording.ts'
 import { checkWholeTiles, measureGrid, plainGrid } from '../grid.ts'
 import { BANK_TILES, type BankRules } from './background.ts'
 import type { Size } from './tiles.ts'
 
+export const LARGEST_ROM = 0x100000
 export const SCREEN: Size = { width: 256, height: 192 }
 const kinds = ['screen', 'bg', 'tiles', 'sprites'] as const
 export type PictureKind = (typeof kinds)[number]
@@ -56,9 +56,9 @@ export function measureTiledArea(size: Size, as: PictureKind, query: Query): Siz
   }
   if (!query.pad) checkWholeTiles(plainGrid(size, 8), as)
   const { columns, rows } = measureGrid(plainGrid(size, 8))
-  if (!hasNames(as, query) && 8 * columns * rows > platforms.coleco.rom) {
+  if (!hasNames(as, query) && 8 * columns * rows > LARGEST_ROM) {
     throw new AssetError(
-      `the patterns of ${count(columns * rows)} tiles cannot fit the target coleco, which holds at most ${platforms.coleco.rom} bytes\n` +
+      `the patterns of ${count(columns * rows)} tiles cannot fit the target coleco, which holds at most ${LARGEST_ROM} bytes\n` +
         'Use a smaller picture, or as=bg to store equal tiles once.',
     )
   }

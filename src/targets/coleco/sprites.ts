@@ -6,12 +6,12 @@ import { concatBytes, dataView } from '../../codecs/bytes.ts'
 import { AssetError, type Box, UsageError } from '../../errors.ts'
 import { isLossy } from '../../request/parameters/lossy.ts'
 import type { Query } from '../../request/query.ts'
-import { platforms } from '../../request/settings.ts'
 import { counted } from '../../request/wording.ts'
 import { type Grid, listCellBoxes, measureGrid } from '../grid.ts'
 import type { Part } from '../target.ts'
 import { toTablePart } from './background.ts'
 import type { Numbered } from './colours.ts'
+import { LARGEST_ROM } from './kinds.ts'
 import { SEE_THROUGH } from './palettes.ts'
 
 /** A sprite within a frame. `pattern` counts whole sprites. */
@@ -26,8 +26,6 @@ const NAMES = 256
 /** Counting stops at this many sprites, when there is a name for at most 256. */
 const MOST_COUNTED = 4096
 export const SPRITES_ON_A_LINE = 4
-/** No cartridge holds more bytes of patterns than this, so a huge sheet is refused without cutting all of it. */
-const MOST_PATTERN_BYTES = platforms.coleco.rom
 
 /** Where a pixel is in a sprite's bytes: a 16x16 one has its left half first. */
 export const spriteByteIndex = (x: number, y: number) => (x >> 3) * 16 + y
@@ -142,11 +140,12 @@ function warnOfSprites({ numbers }: Numbered, frames: Sprite[][], query: Query):
 /** The parts of a sprite sheet. Without a table, `places` lists the frames as JSON, so that it can be drawn again. */
 export function convertSprites(picture: Numbered, grid: Grid, query: Query) {
   const { merge = false, metasprites = true, tileOffset = 0 } = query
-  const most = metasprites ? MOST_COUNTED : MOST_PATTERN_BYTES / (8 * namesPerSprite(grid.tileSize))
+  // A sheet that no cartridge can hold is refused without cutting all of it.
+  const most = metasprites ? MOST_COUNTED : LARGEST_ROM / (8 * namesPerSprite(grid.tileSize))
   const { frames, stored } = cutSprites(picture, grid, merge, most)
   if (!metasprites && stored.length > most) {
     throw new AssetError(
-      `its patterns cannot fit the target coleco, which holds at most ${MOST_PATTERN_BYTES} bytes\nUse a smaller sheet.`,
+      `its patterns cannot fit the target coleco, which holds at most ${LARGEST_ROM} bytes\nUse a smaller sheet.`,
     )
   }
   if (picture.numbers.every((number) => number === SEE_THROUGH)) {

@@ -6,7 +6,7 @@ import { splitSprites } from '../../loaders/sprites/file.ts'
 import { buildTiming } from '../animation.ts'
 import type { Conversion, Converted, Converter } from '../target.ts'
 import { renderPixels, toPixels } from './pixels.ts'
-import { createSheetMaker, type SheetMaker } from './plan.ts'
+import { createSheetMaker, LARGEST_PROGRAM, type SheetMaker } from './plan.ts'
 import { renderSpriteFile, toSpriteFile } from './sprites.ts'
 
 export function convertWithMaker(source: Source, maker: SheetMaker): Conversion {
@@ -50,4 +50,9 @@ function inspect(converted: Converted) {
   return { palettes: [...new Map(palettes.map((palette) => [palette.join(), palette])).values()] }
 }
 
-export const riscosConverter: Converter = { convert, render, inspect }
+export const riscosConverter: Converter = {
+  room: { rom: LARGEST_PROGRAM, memory: LARGEST_PROGRAM },
+  convert,
+  render,
+  inspect,
+}

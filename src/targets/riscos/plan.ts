@@ -3,10 +3,10 @@ import { AssetError, UsageError } from '../../errors.ts'
 import { CLEAR, type Picture, type Source } from '../../loaders/content.ts'
 import { chooseMode, decodeMode, type Mode } from '../../loaders/sprites/modes.ts'
 import type { Query } from '../../request/query.ts'
-import { platforms } from '../../request/settings.ts'
 import { atScreenDepth, type ColourRequest, colourPicture, findLeastDepth } from './colours.ts'
 import type { PixelSheet } from './sheet.ts'
 
+export const LARGEST_PROGRAM = 0x1c00000
 const SQUARE = { width: 90, height: 90 }
 
 /** What a picture was when it came from a sprite, which holds unless the query says otherwise. */
@@ -82,13 +82,12 @@ export function createSheetMaker(source: Source, adapt?: Adapter): SheetMaker {
 /** Refuses a picture that is far too large before any work is spent on it. */
 function checkRoom(picture: Picture, askedBpp: number | undefined): void {
   const { width, height } = picture
-  const { rom } = platforms.riscos
-  if (4 * width * height <= rom) return
+  if (4 * width * height <= LARGEST_PROGRAM) return
   const bpp = askedBpp ?? findLeastDepth(picture)
   const bytes = Math.ceil((width * height * bpp) / 8)
-  if (bytes <= rom) return
+  if (bytes <= LARGEST_PROGRAM) return
   throw new AssetError(
-    `${width}x${height} pixels at ${bpp}bpp take ${bytes} bytes, but the target riscos holds at most ${rom}\n` +
+    `${width}x${height} pixels at ${bpp}bpp take ${bytes} bytes, but the target riscos holds at most ${LARGEST_PROGRAM}\n` +
       'Use a smaller picture or fewer colours, take a piece of it with crop=X,Y,W,H, or add fit and resize=WxH.',
   )
 }

@@ -97,4 +97,4 @@ function inspect(converted: Converted) {
   return { tiles: drawTiles(scene), palettes: scene.palettes.map((palette) => palette.map(toRgb)) }
 }
 
-export const snesConverter: Converter = { convert, render, inspect }
+export const snesConverter: Converter = { room: { rom: 0x800000, memory: 0x20000 }, convert, render, inspect }
