@@ -1,6 +1,7 @@
 import { descriptorLabel } from '../link/calls.ts'
 import { describedParts, type Program } from '../link/program.ts'
 import { constantLines, joinLines } from './lines.ts'
+import { listMacros, type Macro } from './macros.ts'
 
 const c = {
   comment: (text: string) => `/* ${text} */`,
@@ -14,6 +15,13 @@ export const declareDescriptors = (program: Program, type: string): string[] => 
   ...describedParts(program).map((part) => `extern const ${type} ${descriptorLabel(part)}[];`),
   ...program.groups.flatMap(({ tables }) => tables.map(({ label }) => `extern const ${type} *const ${label}[];`)),
 ]
+
+/** The general macros, each of which hands over to the part's own. `nameParameters` gives those after the part. */
+export const defineGeneralMacros = ({ settings }: Program, nameParameters: (macro: Macro) => string): string[] =>
+  listMacros(settings).map((macro) => {
+    const parameters = nameParameters(macro)
+    return `#define ${macro.name}(part, ${parameters}) part##${macro.suffix}(${parameters})`
+  })
 
 /** `assets.h` */
 export function emitCHeader(program: Program, declarations: string[]): string {

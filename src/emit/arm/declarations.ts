@@ -1,8 +1,9 @@
 import { type Call, chunkTableLabel, listCalls } from '../../link/calls.ts'
 import { allParts, chunkedParts, describedParts, type LinkedPart, type Program } from '../../link/program.ts'
 import { listLabels } from '../../link/symbols.ts'
-import { declareBytes, declareDescriptors } from '../header.ts'
+import { declareBytes, declareDescriptors, defineGeneralMacros } from '../header.ts'
 import { indent } from '../lines.ts'
+import { listMacros } from '../macros.ts'
 
 /** A program is a file of its own, and no part of the game. */
 const isProgram = (part: LinkedPart): boolean => Boolean(part.pieces[0].facts.executable)
@@ -27,9 +28,7 @@ export function emitArmDeclarations(program: Program): string[] {
     ...new Set(calls.map((call) => declareRoutine(call, prefix))),
     '',
     '/* Unpack a part, one chunk to its place in the part, or one chunk to the very address. All give the end of the output. */',
-    `#define ${prefix}unpack_ram(part, destination) part##_to_ram(destination)`,
-    `#define ${prefix}unpack_ram_chunk(part, destination, index) part##_chunk_to_ram(destination, index)`,
-    `#define ${prefix}unpack_ram_chunk_at(part, destination, index) part##_chunk_at_ram(destination, index)`,
+    ...defineGeneralMacros(program, ({ unpacks }) => (unpacks === 'part' ? 'destination' : 'destination, index')),
     ...unpackable.flatMap(({ part, calls }) => (part.chunk ? chunkFunctions : wholeFunction)(part, calls, prefix)),
     ...declareDescriptorRoutines(program),
     '',
@@ -49,9 +48,9 @@ function declareDescriptorRoutines(program: Program): string[] {
     '/* The same for a part that is chosen while the game runs. They give 0 if there is no such chunk. */',
     `${type} { const void *opaque[4]; };`,
     ...declareDescriptors(program, type),
-    `void *${prefix}unpack_to_ram(${common});`,
-    `void *${prefix}unpack_chunk_to_ram(${common}, unsigned index);`,
-    `void *${prefix}unpack_chunk_at_ram(${common}, unsigned index);`,
+    ...listMacros(program.settings).map(
+      ({ routine, unpacks }) => `void *${routine}(${common}${unpacks === 'part' ? '' : ', unsigned index'});`,
+    ),
   ]
 }
 

@@ -3,8 +3,8 @@ import { chunkedParts, describedParts, type LinkedPart, type Program } from '../
 import { listLabels } from '../../link/symbols.ts'
 import type { Settings } from '../../request/settings.ts'
 import { listZ80Routines } from '../../targets/coleco/routines.ts'
-import { declareBytes, declareDescriptors } from '../header.ts'
-import { listMacros, type Macro, macroSuffix, type PartMacro, spellPartMacros } from '../macros.ts'
+import { declareBytes, declareDescriptors, defineGeneralMacros } from '../header.ts'
+import { type Macro, macroSuffix, type PartMacro, spellPartMacros } from '../macros.ts'
 import { messageAsName, type Z80Assembler } from './assemblers.ts'
 import { type BankNumbers, listBankConstants, numberBanks, spellSelectAddress } from './megacart.ts'
 import { checkArray } from './room.ts'
@@ -31,10 +31,7 @@ export function emitZ80Declarations(program: Program, assembler: Z80Assembler): 
     ...declareDescriptorType(program),
     '',
     '/* The NMI handler must leave the VDP alone while these use it. */',
-    ...listMacros(settings).map((macro) => {
-      const parameters = nameParameters(macro)
-      return `#define ${macro.name}(part, ${parameters}) part##${macro.suffix}(${parameters})`
-    }),
+    ...defineGeneralMacros(program, nameParameters),
     ...listDescriptorMacros(program).map((macro) => wrapDescriptorRoutine(macro, settings.prefix)),
     '',
     '/* The rest is how they do it. */',
