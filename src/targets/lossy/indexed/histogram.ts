@@ -59,7 +59,10 @@ export function buildHistograms(painting: Painting, findGroup: (rgb: number) => 
   return histogram
 }
 
-/** A cell whose colours have this variance, summed over the channels, gets half of `FLAT_WEIGHT`. */
+/**
+ * A cell whose colours have this variance, summed over the channels, gets half of `FLAT_WEIGHT`. With `dither`, half or
+ * twice either moves the pictures of the benchmark `fit-indexed` by under 0.1 dB.
+ */
 const FLAT_VARIANCE = 300
 const FLAT_WEIGHT = 4
 
