@@ -3,7 +3,7 @@ import { allParts, chunkedParts, describedParts, type LinkedPart, type Program }
 import { listLabels } from '../../link/symbols.ts'
 import { declareBytes, declareDescriptors, defineGeneralMacros } from '../header.ts'
 import { indent } from '../lines.ts'
-import { listMacros } from '../macros.ts'
+import { listMacros, type PartMacro, spellPartMacros } from '../macros.ts'
 
 /** A program is a file of its own, and no part of the game. */
 const isProgram = (part: LinkedPart): boolean => Boolean(part.pieces[0].facts.executable)
@@ -12,10 +12,7 @@ const isProgram = (part: LinkedPart): boolean => Boolean(part.pieces[0].facts.ex
 export function emitArmDeclarations(program: Program): string[] {
   const { prefix } = program.settings
   const assets = program.assets.map((asset) => ({ ...asset, parts: asset.parts.filter((part) => !isProgram(part)) }))
-  const unpackable = allParts({ assets })
-    .map((part) => ({ part, calls: listCalls(part, program.settings) }))
-    .filter(({ calls }) => calls.length > 0)
-  const calls = unpackable.flatMap(({ calls }) => calls)
+  const calls = allParts({ assets }).flatMap((part) => listCalls(part, program.settings))
   const blocks = calls.flatMap(({ depacker, piece }) => (depacker.argument === 'block' ? piece.block.label : []))
   return [
     '#ifdef __cplusplus',
@@ -29,7 +26,7 @@ export function emitArmDeclarations(program: Program): string[] {
     '',
     '/* Unpack a part, one chunk to its place in the part, or one chunk to the very address. All give the end of the output. */',
     ...defineGeneralMacros(program, ({ unpacks }) => (unpacks === 'part' ? 'destination' : 'destination, index')),
-    ...unpackable.flatMap(({ part, calls }) => (part.chunk ? chunkFunctions : wholeFunction)(part, calls, prefix)),
+    ...spellPartMacros(program, (macro) => (macro.refusal ? [] : defineFunction(macro, prefix))),
     ...declareDescriptorRoutines(program),
     '',
     '#ifdef __cplusplus',
@@ -59,33 +56,31 @@ function declareRoutine({ depacker: { entry, argument } }: Call, prefix: string)
   return `void *${prefix}unpack_${entry}(const void *source, void *destination${more});`
 }
 
-// __inline is the spelling that GCC, Clang and Norcroft all take, in C89 too.
-const inline = (head: string, body: string[]) => ['', `static __inline void *${head} {`, ...indent(body), '}']
+function defineFunction(macro: PartMacro, prefix: string): string[] {
+  const index = macro.unpacks === 'part' ? '' : ', unsigned index'
+  const body = macro.part.chunk ? spellChunkCalls(macro, prefix) : spellWholeCalls(macro, prefix)
+  // __inline is the spelling that GCC, Clang and Norcroft all take, in C89 too.
+  return [`static __inline void *${macro.name}(void *destination${index}) {`, ...indent(body), '}']
+}
 
-function wholeFunction(part: LinkedPart, calls: Call[], prefix: string): string[] {
-  const statements = calls.map(({ depacker, source, argument }, index) => {
+function spellWholeCalls({ calls }: PartMacro, prefix: string): string[] {
+  return calls.map(({ depacker, source, argument }, index) => {
     const result = index === calls.length - 1 ? 'return' : 'destination ='
     return `${result} ${prefix}unpack_${depacker.entry}(${source}, destination${argument === undefined ? '' : `, ${argument}`});`
   })
-  return inline(`${part.label}_to_ram(void *destination)`, statements)
 }
 
-function chunkFunctions(part: LinkedPart, [{ depacker }]: Call[], prefix: string): string[] {
+function spellChunkCalls({ part, calls: [{ depacker }], unpacks }: PartMacro, prefix: string): string[] {
   const { label, chunk, pieces } = part
-  const routine = `${prefix}unpack_${depacker.entry}`
+  if (unpacks === 'chunk')
+    return [`return ${label}_chunk_at_ram((unsigned char *)destination + ${chunk} * index, index);`]
+  if (unpacks === 'part') {
+    const call = `${label}_chunk_to_ram(destination, index);`
+    return ['unsigned index;', `for (index = 0; index != ${pieces.length - 1}; index++) ${call}`, `return ${call}`]
+  }
   const more = depacker.argument ? `, ${depacker.argument === 'size' ? '(unsigned long)' : ''}entry[1]` : ''
   return [
-    ...inline(`${label}_chunk_at_ram(void *destination, unsigned index)`, [
-      `const void *const *entry = ${chunkTableLabel(part)} + ${more && '2 * '}index;`,
-      `return ${routine}(entry[0], destination${more});`,
-    ]),
-    ...inline(`${label}_chunk_to_ram(void *destination, unsigned index)`, [
-      `return ${label}_chunk_at_ram((unsigned char *)destination + ${chunk} * index, index);`,
-    ]),
-    ...inline(`${label}_to_ram(void *destination)`, [
-      'unsigned index;',
-      `for (index = 0; index != ${pieces.length - 1}; index++) ${label}_chunk_to_ram(destination, index);`,
-      `return ${label}_chunk_to_ram(destination, index);`,
-    ]),
+    `const void *const *entry = ${chunkTableLabel(part)} + ${more && '2 * '}index;`,
+    `return ${prefix}unpack_${depacker.entry}(entry[0], destination${more});`,
   ]
 }
