@@ -136,20 +136,13 @@ export class DepackerTable<Row extends Depacker = Depacker> {
     return offered.filter((extent) => countBytesWritten(streams, extent) <= this.countRoom(first, to, settings))
   }
 
-  /** The most RAM that any of the streams needs in the place that an option names. */
-  countRam(option: string, uses: Use[], settings: Settings): number {
-    return this.match(uses, settings).reduce(
-      (most, { piece, depacker: { ram } }) => Math.max(most, ram?.option === option ? ram.bytes(piece) : 0),
-      0,
-    )
-  }
-
-  /** The bytes of workspace that the streams need, and the codecs among them whose depackers use it. */
-  measureWorkspace(uses: Use[], settings: Settings): { bytes: number; users: CodecName[] } {
-    const users = uses.filter((use) => this.countRam('workspace', [use], settings) > 0)
+  /** The most RAM that any of the streams needs in the place that an option names, and the codecs that need some. */
+  measureRam(option: string, uses: Use[], settings: Settings): { bytes: number; users: CodecName[] } {
+    const countBytes = ({ piece, depacker: { ram } }: Unpacking) => (ram?.option === option ? ram.bytes(piece) : 0)
+    const users = this.match(uses, settings).filter((unpacking) => countBytes(unpacking) > 0)
     return {
-      bytes: this.countRam('workspace', users, settings),
-      users: [...new Set(users.map(({ codec }) => codec))].sort(),
+      bytes: users.reduce((most, unpacking) => Math.max(most, countBytes(unpacking)), 0),
+      users: [...new Set(users.map(({ piece }) => piece.codec))].sort(),
     }
   }
 }

@@ -57,7 +57,7 @@ function listDescribedRamLabels(program: Program): string[] {
   const { settings } = program
   const uses = describedParts(program).flatMap(({ pieces }) => pieces)
   return ramOptions
-    .filter((option) => snesTable.countRam(option, uses, settings) > 0)
+    .filter((option) => snesTable.measureRam(option, uses, settings).bytes > 0)
     .map((option) => ramPlace(option, settings))
     .filter((place) => typeof place === 'string')
 }

@@ -38,7 +38,7 @@ export function emitArmSource(program: Program, syntax: ArmSyntax): string[] {
   const routines = listArmRoutines(uses, settings)
   const needsWorkspace =
     reservesWorkspace(settings) && routines.some(({ lines }) => lines.some((line) => line.includes('unpack_workspace')))
-  const { bytes } = riscosTable.measureWorkspace(uses, settings)
+  const { bytes } = riscosTable.measureRam('workspace', uses, settings)
   const workspace = [syntax.label(`${prefix}unpack_workspace`), `    .space ${bytes || 4}`]
   return [
     ...(needsWorkspace ? ['', ...(flat ? [] : ['    .bss']), align, ...workspace] : []),

@@ -35,7 +35,7 @@ export function checkAddress({ to, unpacks }: Macro, settings: Settings, assembl
 export function checkWorkspace({ to, unpacks }: Macro, { uses, settings }: Program, assembler: MacroAssembler) {
   const start = placeWorkspace(settings)
   if (to !== 'ram' || typeof start !== 'number') return []
-  const { bytes, users } = colecoTable.measureWorkspace(uses, settings)
+  const { bytes, users } = colecoTable.measureRam('workspace', uses, settings)
   return users.flatMap((codec) =>
     assembler.refuseAddress('theAddress', {
       isZero: `${assembler.join('thePart', '_codec')}-${codecNames.indexOf(codec)}`,

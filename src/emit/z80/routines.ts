@@ -56,7 +56,7 @@ function declareWorkspace(settings: CodeSettings, assembler: Z80Assembler): stri
 
 /** Where the game names no workspace and has a linker, that finds the room. */
 export function reserveWorkspace({ uses, settings }: Program): string[] {
-  const { bytes } = colecoTable.measureWorkspace(uses, settings)
+  const { bytes } = colecoTable.measureRam('workspace', uses, settings)
   if (bytes === 0 || placeWorkspace(settings) !== undefined) return []
   return ['', '    .area _DATA', `${workspaceLabel(settings)}:`, `    .ds ${bytes}`]
 }

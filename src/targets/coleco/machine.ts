@@ -76,7 +76,7 @@ export const placeWorkspace = ({ workspace, assembler }: Pick<Settings, 'workspa
   workspace ?? (assembler === 'sdas' ? undefined : DEFAULT_WORKSPACE)
 
 function describeWorkspace(uses: Use[], settings: Settings): string[] {
-  const { bytes, users } = colecoTable.measureWorkspace(uses, settings)
+  const { bytes, users } = colecoTable.measureRam('workspace', uses, settings)
   if (settings.workspace !== undefined || bytes === 0) return []
   const hex = (address: number) => `0x${address.toString(16).toUpperCase()}`
   const note = (place: string) => [`${formatList(users)} ${place}. Set the workspace option to choose the place.`]

@@ -25,7 +25,7 @@ export const riscosMachine: Machine = {
     const uses = parts.flat()
     const routines = listArmRoutines(uses, settings)
     if (!isFlat(settings) || !reservesWorkspace(settings)) return routines
-    const { bytes, users } = riscosTable.measureWorkspace(uses, settings)
+    const { bytes, users } = riscosTable.measureRam('workspace', uses, settings)
     return [...routines, { name: `${users.at(-1)}-workspace`, bytes }]
   },
 
@@ -52,7 +52,7 @@ export const riscosMachine: Machine = {
   regionFor: () => ({ name: 'data', defaultSegment: '.text', bankSize: 2 ** 30, banks: 1, align: 4 }),
 
   notesOn(uses, settings) {
-    const { bytes, users } = riscosTable.measureWorkspace(uses, settings)
+    const { bytes, users } = riscosTable.measureRam('workspace', uses, settings)
     if (bytes === 0) return []
     const subject = users.length > 1 ? `${users.join(' and ')} keep their` : `${users[0]} keeps its`
     return [`${subject} tables in ${bytes} bytes of RAM, at ${workspacePlace(settings)}`]

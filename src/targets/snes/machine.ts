@@ -34,7 +34,7 @@ export const usesChip = (codec: CodecName, settings: Settings) =>
 /** The RAM that the toolchain's linker is to set aside for these streams and their routines. */
 export function listReservedRam(uses: Use[], routines: Footprint[], settings: Settings) {
   const reserved = ramOptions.filter((option) => isReserved(option, settings))
-  const bytes = Math.max(0, ...reserved.map((option) => snesTable.countRam(option, uses, settings)))
+  const bytes = Math.max(0, ...reserved.map((option) => snesTable.measureRam(option, uses, settings).bytes))
   const hasIdlePage = routines.some(({ name }) => name === 'nmi-handler')
   return [
     ...(hasIdlePage ? [{ label: idlePageLabel(settings), bytes: IDLE_PAGE_BYTES }] : []),
@@ -102,7 +102,7 @@ export const snesMachine: Machine = {
 
   notesOn: (uses, settings) =>
     ramOptions.flatMap((option) => {
-      const bytes = snesTable.countRam(option, uses, settings)
+      const { bytes } = snesTable.measureRam(option, uses, settings)
       const first = ramPlace(option, settings)
       if (settings[option] !== undefined || typeof first === 'string' || bytes === 0) return []
       const span = [first, first + bytes - 1].map((address) => `$${address.toString(16).toUpperCase()}`).join(' to ')

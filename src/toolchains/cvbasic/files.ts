@@ -37,7 +37,8 @@ export function adaptForCvbasic(files: OutputFiles, program: Program): OutputFil
   // A bank can be opened only once, so one that the game shares is a file that the game goes on from.
   const areShared = settings.capacity !== undefined
   const workspace = internalName('workspace', settings.prefix)
-  const arrayBytes = settings.workspace === undefined ? colecoTable.measureWorkspace(program.uses, settings).bytes : 0
+  const arrayBytes =
+    settings.workspace === undefined ? colecoTable.measureRam('workspace', program.uses, settings).bytes : 0
   const code = emitZ80Code(
     { ...program, settings: { ...settings, workspace: settings.workspace ?? `array_${workspace}` } },
     gasm80,
