@@ -106,14 +106,16 @@ export interface Program {
   notes: string[]
 }
 
-export type Assets = Pick<Program, 'assets'>
+export type LinkedAssets = Pick<Program, 'assets'>
 
-export const allParts = (program: Assets): LinkedPart[] => program.assets.flatMap((asset) => asset.parts)
+export const allParts = (program: LinkedAssets): LinkedPart[] => program.assets.flatMap((asset) => asset.parts)
 
 /** The parts that get a table of their chunks. */
-export const chunkedParts = (program: Assets): LinkedPart[] => allParts(program).filter((part) => part.hasChunkTable)
+export const chunkedParts = (program: LinkedAssets): LinkedPart[] =>
+  allParts(program).filter((part) => part.hasChunkTable)
 
-export const describedParts = (program: Assets): LinkedPart[] => allParts(program).filter((part) => part.hasDescriptor)
+export const describedParts = (program: LinkedAssets): LinkedPart[] =>
+  allParts(program).filter((part) => part.hasDescriptor)
 
 /** The ROM that blocks take, with the padding that aligns them. */
 export function bytesIn({ blocks, region }: Pick<Bank, 'blocks' | 'region'>): number {
@@ -121,7 +123,7 @@ export function bytesIn({ blocks, region }: Pick<Bank, 'blocks' | 'region'>): nu
 }
 
 /** Every block, with the programs, which are in no bank. */
-export function allBlocks(program: Assets): Block[] {
+export function allBlocks(program: LinkedAssets): Block[] {
   return [...new Set(allParts(program).flatMap((part) => part.pieces.map((piece) => piece.block)))]
 }
 

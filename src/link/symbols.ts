@@ -2,12 +2,12 @@ import { codecNames } from '../codecs/codec.ts'
 import { toLabel } from '../request/label.ts'
 import { chunkTableLabel, descriptorLabel, valuesLabel } from './calls.ts'
 import {
-  type Assets,
   allParts,
   chunkedParts,
   describedParts,
   type Group,
   type LinkedAsset,
+  type LinkedAssets,
   type LinkedPart,
   type Program,
 } from './program.ts'
@@ -38,7 +38,7 @@ export const placeLabels = ({ label, pieces }: LinkedPart) => [
 ]
 
 /** The labels that `assets.s` exports for the streams. */
-export const listLabels = (program: Assets): string[] =>
+export const listLabels = (program: LinkedAssets): string[] =>
   allParts(program).flatMap((part) => placeLabels(part).map(({ name }) => name))
 
 /** Every label of data that `assets.s` exports: streams, chunk tables, descriptors and the groups' tables of them. */
