@@ -13,7 +13,14 @@ import { internalPrefix } from '../../targets/snes/depackers/table.ts'
 import { list65816Routines } from '../../targets/snes/routines.ts'
 import { findToolchain } from '../../toolchains/index.ts'
 import { spellPointer } from '../lines.ts'
-import { listMacros, listPartMacros, type Macro, type PartMacro, spellPartMacros } from '../macros.ts'
+import {
+  listMacros,
+  listPartMacros,
+  type Macro,
+  nameDescriptorRoutine,
+  type PartMacro,
+  spellPartMacros,
+} from '../macros.ts'
 import { type Assembler, hex } from './assembler.ts'
 import { emitField, formatRamAddress, inWram, streamAddress } from './fields.ts'
 
@@ -53,7 +60,7 @@ const listUsage = ({ prefix }: Settings) => [
 const INTERRUPT_RULE = 'An interrupt handler must leave those registers alone meanwhile, and set D and DB for itself.'
 
 /** The name of a macro's routine in described.s. */
-const nameInSource = ({ suffix }: Macro): string => `unpack${suffix}`
+const nameInSource = ({ unpacks, to }: Macro): string => nameDescriptorRoutine(unpacks, to, '')
 
 /** The macros whose run-time routines this build has. */
 export function listRunTimeMacros({ uses, settings }: Program): Macro[] {
@@ -74,8 +81,17 @@ function listRunTimeUsage(program: Program): string[] {
   ]
 }
 
+/** Both the include and the source ask, and the answer takes a walk through every macro of every part. */
+const calledRoutines = new WeakMap<Program, Set<string>>()
+
 /** The routines that the game and its macros call. */
 export function listCalledRoutines(program: Program): Set<string> {
+  const routines = calledRoutines.get(program) ?? findCalledRoutines(program)
+  calledRoutines.set(program, routines)
+  return routines
+}
+
+function findCalledRoutines(program: Program): Set<string> {
   const records = listPartMacros(program).flatMap((own) => own.filter(({ refusal }) => !refusal).flatMap(listRecords))
   const inner = (field: Field) => (field.kind === 'routine' ? field.name : [])
   return new Set([
