@@ -37,13 +37,15 @@ export function placeAll(streams: UnplacedStream[], settings: Settings, rules: P
   const owners = new Map<string, UnplacedStream>()
   for (const stream of streams) if (!owners.has(sharingKey(stream))) owners.set(sharingKey(stream), stream)
   const places = new Map<UnplacedStream, Place>()
-  const poolName = ({ codec }: UnplacedStream) => codecs[codec].pooling?.name
-  for (const name of new Set(streams.map(poolName))) {
-    const members = [...owners.values()].filter((stream) => poolName(stream) === name)
-    const { pooling } = codecs[members[0].codec]
-    if (pooling)
-      for (const [stream, place] of placeInPools(members, pooling, settings, rules)) places.set(stream, place)
-    else for (const stream of members) places.set(stream, placeAlone(stream))
+  const poolable = new Map<string, { pooling: Pooling; members: UnplacedStream[] }>()
+  for (const stream of owners.values()) {
+    const { pooling } = codecs[stream.codec]
+    if (!pooling) places.set(stream, placeAlone(stream))
+    else if (poolable.has(pooling.name)) poolable.get(pooling.name)?.members.push(stream)
+    else poolable.set(pooling.name, { pooling, members: [stream] })
+  }
+  for (const { pooling, members } of poolable.values()) {
+    for (const [stream, place] of placeInPools(members, pooling, settings, rules)) places.set(stream, place)
   }
   for (const stream of streams) {
     const owner = owners.get(sharingKey(stream)) as UnplacedStream

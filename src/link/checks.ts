@@ -18,10 +18,14 @@ export function checkNames({ assets, groups }: Program): void {
   const clashes = new Map<string, string>()
   function claim(owner: string, names: string[], constants: [string, number][]): void {
     for (const name of [...names, ...constants.map(([name]) => name)]) {
-      const other = owners.get(name.toLowerCase())
+      const key = name.toLowerCase()
+      const other = owners.get(key)
+      if (other === undefined) {
+        owners.set(key, owner)
+        continue
+      }
       const subject = other === owner ? `two things in ${owner}` : `${other} and ${owner}`
-      if (other === undefined) owners.set(name.toLowerCase(), owner)
-      else if (!clashes.has(subject)) clashes.set(subject, `${subject} both give the label ${name.trim()}`)
+      if (!clashes.has(subject)) clashes.set(subject, `${subject} both give the label ${name.trim()}`)
     }
   }
   for (const asset of assets) {

@@ -1,7 +1,6 @@
 import { AssetError } from '../../errors.ts'
 import { isAseprite, parseAseprite } from '../aseprite/parse.ts'
-import type { Palette } from '../content.ts'
-import { CLEAR, type SourceFile } from '../content.ts'
+import { CLEAR, type Palette, type SourceFile } from '../content.ts'
 import { checkPresent } from '../damage.ts'
 import { nameForeignFormat } from '../foreign.ts'
 import { detectFormat } from '../formats.ts'

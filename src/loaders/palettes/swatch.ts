@@ -1,7 +1,5 @@
 // A swatch is a picture of a palette: a cell of each colour, in reading order.
-
-import type { Palette } from '../content.ts'
-import { CLEAR, type Picture } from '../content.ts'
+import { CLEAR, type Palette, type Picture } from '../content.ts'
 import { findPixelSize, shrink } from '../transform.ts'
 
 const MOST_CELLS = 256
