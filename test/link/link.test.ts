@@ -210,8 +210,10 @@ describe('a codec without a depacker', () => {
   const files = { 'a.bin': mixed(500) }
 
   test('is an error that lists those with one', async () => {
+    const hasRow = (codec) => machines.coleco.table.rows.some((row) => row.codec === codec)
+    const newer = codecNames.slice(codecNames.indexOf('pix') + 1).filter(hasRow)
     await expect(project(files).build(['a.bin?sdd1'], { target: 'coleco' })).rejects.toThrow(
-      /no depacker for sdd1\n {2}Use store, rle, dan0alt, dan0, zx0, pix\b.* or auto/,
+      `no depacker for sdd1\n  Use store, rle, dan0alt, dan0, zx0, ${['pix', ...newer].join(', ')} or auto`,
     )
   })
 
