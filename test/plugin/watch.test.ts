@@ -81,7 +81,8 @@ describe.each(hostsThat('watch'))('%s follows', (name) => {
   test('a removed import, removing its files and no others', async () => {
     save(root, 'assets.ts', script('data.bin?store'))
     await eventually(() => expect(existsSync(join(root, 'build/assets/title_tiles.bin'))).toBe(false))
-    expect(namesIn(root)).toEqual(['data', 'two', 'one'])
+    // Old files go before the new manifest comes.
+    await eventually(() => expect(namesIn(root)).toEqual(['data', 'two', 'one']))
     expect(output('mine.txt')).toBe("the user's own")
   })
 })
